@@ -1,0 +1,1 @@
+"""From Documents to findings: specs, comparisons, suites and diagnosis."""
