@@ -1,0 +1,7 @@
+"""Page images and PDFs to Documents. OpenCV and the recogniser load only when a page is read."""
+
+from kensan.scan.batch import scan_files
+from kensan.scan.options import SUFFIXES, ScanOptions
+from kensan.scan.output import write_tables
+
+__all__ = ["SUFFIXES", "ScanOptions", "scan_files", "write_tables"]

@@ -1,0 +1,197 @@
+"""Lines of print to tables: which lines belong together, and where their columns part."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from kensan.document import Box
+from kensan.scan.lines import Blot, Phrase, PrintLine, enclosing, split_at_gaps
+from kensan.scan.prepare import TYPE
+from kensan.scan.rules import Rules
+
+_GUTTER = 0.7 * TYPE  # wider than the space between groups of digits
+_MOST_HEADING_LINES = 8
+
+TextOf = Callable[[Phrase], str]
+
+
+@dataclass(frozen=True)
+class Grid:
+    lines: tuple[PrintLine, ...]
+    heading_rows: int
+    edges: tuple[int, ...]  # one more than there are columns
+    cells: tuple[tuple[Phrase | None, ...], ...]
+
+    def box(self, row: int, column: int) -> Box:
+        """Return the box of a cell's print, or of the space where a blank cell's would be."""
+        if cell := self.cells[row][column]:
+            return cell.box
+        top = max(0, int(self.lines[row].y - TYPE / 2))
+        return Box(self.edges[column], top, self.edges[column + 1], top + TYPE)
+
+
+def find_grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[Grid]:
+    """Return the tables of a page from the top. A table is a run of lines of figures, and its headings."""
+    grids = []
+    taken = 0
+    for start, stop in _bodies(lines, rules, text_of):
+        body = lines[start:stop]
+        edges = _trimmed(_column_edges(body, rules), body, text_of)
+        if len(edges) < 3:
+            continue
+        headings = _headings(lines[taken:start], body[0], edges, rules)
+        rows = [(line, _heading_cells(line, edges)) for line in headings]
+        rows += [(line, cells) for line in body if any(cells := _cells(line.blots, edges))]
+        kept, table = zip(*rows, strict=True)
+        grids.append(Grid(kept, len(headings), tuple(edges), table))
+        taken = stop
+    return grids
+
+
+def is_figure(text: str) -> bool:
+    digits = sum(character.isdigit() for character in text)
+    return digits > sum(character.isalpha() for character in text)
+
+
+def _is_row(line: PrintLine, text_of: TextOf) -> bool:
+    texts = [text_of(phrase) for phrase in line.phrases]
+    words = " ".join(texts).split()
+    figures = sum(map(is_figure, texts))
+    if figures >= 2 and (figures > 2 or figures >= len(texts) / 2):
+        return True
+    labelled = len(texts) == 2 and is_figure(texts[1]) and len(words) <= 6
+    return labelled or sum(map(is_figure, words)) >= max(2, 0.7 * len(words))
+
+
+def _bodies(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[tuple[int, int]]:
+    runs: list[list[int]] = []
+    for i, line in enumerate(lines):
+        if _is_row(line, text_of):
+            if runs and _continues(lines[runs[-1][-1] : i + 1], rules):
+                runs[-1].append(i)
+            else:
+                runs.append([i])
+    for run, following in pairwise(runs):
+        # Figures ruled off from one table and close above the next are the next one's headings.
+        if len(run) > 2 and following[0] - run[-1] <= 2 and _ruled_off(lines[run[-2]], lines[run[-1]], rules):
+            run.pop()
+    return [(run[0], run[-1] + 1) for run in runs if len(run) >= 3]
+
+
+def _continues(stretch: Sequence[PrintLine], rules: Rules) -> bool:
+    """Say whether two rows, with the lines between them, are of one table."""
+    first, *between, last = stretch
+    if any(below.y - above.y > 6 * TYPE for above, below in pairwise(stretch)):
+        return False
+    words = [line for line in between if len(line.blots) > 2]
+    if not words:
+        return True
+    widest = max(phrase.box.right - phrase.box.left for line in words for phrase in line.phrases)
+    prose = widest > 0.6 * (last.box.right - last.box.left)
+    return len(words) <= 3 and not prose and not _ruled_off(first, last, rules)
+
+
+def _ruled_off(above: PrintLine, below: PrintLine, rules: Rules) -> bool:
+    between = rules.across[int(above.y) : int(below.y), below.box.left : below.box.right]
+    return bool(between.any(axis=0).mean() > 0.5)
+
+
+def _runs(mask: np.ndarray) -> list[list[int]]:
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist()
+
+
+def _column_edges(body: Sequence[PrintLine], rules: Rules) -> list[int]:
+    """Columns part at rules, and at white gutters that few rows cross."""
+    box = enclosing(line.box for line in body)
+    cover = np.zeros(box.right)
+    for line in body:
+        for word in split_at_gaps(line.blots, _GUTTER):
+            cover[word[0].left : max(blot.right for blot in word)] += 1
+    walls = np.pad(rules.walls[box.top : box.bottom, : box.right], ((0, 0), (4, 4)))
+    ruled = np.lib.stride_tricks.sliding_window_view(walls, 9, axis=1).any(axis=2).mean(axis=0) > 0.4
+    cuts = [(start + stop) // 2 for start, stop in _runs(ruled) if start > box.left and stop < box.right]
+    edges = [box.left]
+    for left, right in pairwise([box.left, *cuts, box.right]):
+        edges += [*_gutters(cover, left, right), right]
+    return _without_empty_columns(edges, body)
+
+
+def _gutters(cover: np.ndarray, left: int, right: int) -> list[int]:
+    span = cover[left:right]
+    lesser_peak = np.minimum(np.maximum.accumulate(span), np.maximum.accumulate(span[::-1])[::-1])
+    valleys = [
+        (start, stop) for start, stop in _runs(span < 0.2 * lesser_peak) if stop - start >= 0.6 * _GUTTER
+    ]
+    if not valleys:
+        return []
+    start, stop = min(valleys, key=lambda valley: span[slice(*valley)].min())
+    floor = span[start:stop]
+    low, high = max(_runs(floor == floor.min()), key=lambda run: run[1] - run[0])
+    cut = left + start + (low + high) // 2
+    return [*_gutters(cover, left, cut), cut, *_gutters(cover, cut, right)]
+
+
+def _without_empty_columns(edges: list[int], body: Sequence[PrintLine]) -> list[int]:
+    """Remove the space inside a double rule, and columns that hold only a stray blot or two."""
+    columns = zip(*(_cells(line.blots, edges) for line in body), strict=True)
+    used = [
+        i
+        for i, column in enumerate(columns)
+        if sum(len(cell.blots) for cell in column if cell) > min(2, len(body) // 6)
+    ]
+    inner = [(edges[before + 1] + edges[after]) // 2 for before, after in pairwise(used)]
+    return [edges[used[0]], *inner, edges[used[-1] + 1]] if used else []
+
+
+def _trimmed(edges: list[int], body: Sequence[PrintLine], text_of: TextOf) -> list[int]:
+    """Leave out what stands in the margins: a few lines' worth of anything but figures."""
+
+    def belongs(left: int, right: int) -> bool:
+        cells = [cell for line in body if (cell := _cells(line.blots, (left, right))[0])]
+        figures = sum(is_figure(text_of(cell)) and len(text_of(cell)) > 1 for cell in cells)
+        return len(cells) >= 0.4 * len(body) or figures > 0.6 * len(cells)
+
+    kept = [i for i, column in enumerate(pairwise(edges)) if belongs(*column)]
+    return edges[kept[0] : kept[-1] + 2] if kept else []
+
+
+def _cells(blots: Sequence[Blot], edges: Sequence[int]) -> tuple[Phrase | None, ...]:
+    columns = ([blot for blot in blots if left <= blot.x < right] for left, right in pairwise(edges))
+    return tuple(
+        None if all(blot.is_mark for blot in column) else Phrase(tuple(column)) for column in columns
+    )
+
+
+def _headings(
+    above: Sequence[PrintLine], first: PrintLine, edges: Sequence[int], rules: Rules
+) -> list[PrintLine]:
+    """Climb from the first row while the lines are inside the ruling or stand over single columns."""
+    headings: list[PrintLine] = []
+    below = first
+    for line in reversed(above[-_MOST_HEADING_LINES:]):
+        phrases = [phrase for phrase in line.phrases if _is_over(phrase, edges)]
+        if not phrases:
+            continue
+        widest = max(phrase.box.right - phrase.box.left for phrase in phrases)
+        inside = rules.walls[int(line.y), edges[0] : edges[-1]].any()
+        was_inside = rules.walls[int(below.y), edges[0] : edges[-1]].any()
+        loose = below.y - line.y > 5 * TYPE or widest > 0.45 * (edges[-1] - edges[0])
+        if not inside and (loose or (headings and (was_inside or len(phrases) < 2))):
+            break
+        headings.append(below := PrintLine(tuple(phrases)))
+    return headings[::-1]
+
+
+def _is_over(phrase: Phrase, edges: Sequence[int]) -> bool:
+    return phrase.box.right > edges[0] and phrase.box.left < edges[-1]
+
+
+def _heading_cells(line: PrintLine, edges: Sequence[int]) -> tuple[Phrase | None, ...]:
+    """A heading over several columns stays whole, in the column under its middle."""
+    columns: list[list[Blot]] = [[] for _ in edges[1:]]
+    for phrase in line.phrases:
+        middle = (phrase.box.left + phrase.box.right) / 2
+        columns[int(np.searchsorted(edges[1:-1], middle))] += phrase.blots
+    return tuple(Phrase(tuple(column)) if column else None for column in columns)

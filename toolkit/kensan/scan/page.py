@@ -1,0 +1,104 @@
+"""One page, from pixels to tables and lines of text. This is the task that a worker runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import cv2
+import numpy as np
+import pandas as pd
+
+from kensan.document import Line, Readings, Table
+from kensan.scan.cells import PhraseReader
+from kensan.scan.engine import Engine, Reading
+from kensan.scan.grid import Grid, find_grids
+from kensan.scan.lines import PrintLine, find_blots, find_lines
+from kensan.scan.options import ScanOptions
+from kensan.scan.ppocr import PPOCR
+from kensan.scan.prepare import TYPE, prepare
+from kensan.scan.rules import find_rules, without_rules
+
+_LEAST_TEXT_CONFIDENCE = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class PageResult:
+    tables: tuple[Table, ...]
+    lines: tuple[Line, ...]
+    png: bytes  # the page as the boxes see it
+
+
+def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult:
+    page = prepare(grey)
+    rules = find_rules(page)
+    page = without_rules(page, rules)
+    blots, labels = find_blots(page, rules)
+    lines = find_lines(blots, rules)
+    reader = PhraseReader(page.flat, labels, _engine())
+    reader.read(phrase for line in lines for phrase in line.phrases)
+    grids = find_grids(lines, rules, lambda phrase: reader.value(phrase).text)
+    prose = _prose(lines, grids, reader, number)
+    tables = (
+        _table(grid, reader, options, number=i, page=number, title=_title(grid, prose))
+        for i, grid in enumerate(grids, 1)
+    )
+    return PageResult(tuple(tables), prose, cv2.imencode(".png", page.picture)[1].tobytes())
+
+
+@cache
+def _engine() -> Engine:
+    """Load the recogniser once in each process."""
+    return PPOCR()
+
+
+def _prose(
+    lines: Sequence[PrintLine], grids: Sequence[Grid], reader: PhraseReader, page: int
+) -> tuple[Line, ...]:
+    tabled = {blot for grid in grids for line in grid.lines for blot in line.blots}
+    prose = []
+    for line in lines:
+        readings = [reader.words(phrase) for phrase in line.phrases]
+        legible = any(
+            len(reading.text) > 1 and reading.confidence > _LEAST_TEXT_CONFIDENCE for reading in readings
+        )
+        if legible and tabled.isdisjoint(line.blots):
+            prose.append(Line(" ".join(reading.text for reading in readings), page=page, box=line.box))
+    return tuple(prose)
+
+
+def _title(grid: Grid, prose: Sequence[Line]) -> str:
+    """Return the paragraph just above a table, if it is short enough to be its caption."""
+    caption: list[str] = []
+    top, reach = grid.lines[0].box.top, 6 * TYPE
+    for line in reversed(prose):
+        if line.box and 0 < top - line.box.top < reach:
+            caption.insert(0, line.text)
+            top, reach = line.box.top, int(2.6 * TYPE)
+    return " ".join(caption) if len(caption) <= 3 else ""
+
+
+def _table(
+    grid: Grid, reader: PhraseReader, options: ScanOptions, *, number: int, page: int, title: str
+) -> Table:
+    reader.read(cell for row in grid.cells for cell in row if cell)
+    rows = [
+        [
+            (reader.words(cell) if r < grid.heading_rows else reader.value(cell)) if cell else Reading("")
+            for cell in row
+        ]
+        for r, row in enumerate(grid.cells)
+    ]
+    confidence = np.array([[cell.confidence for cell in row] for row in rows], np.float32)
+    readings = Readings(
+        boxes=np.array([[grid.box(r, c) for c in range(len(row))] for r, row in enumerate(rows)], np.int32),
+        confidence=confidence,
+        doubtful=confidence < options.doubt_below,
+        runners_up={
+            (r, c): cell.runners_up
+            for r, row in enumerate(rows)
+            for c, cell in enumerate(row)
+            if cell.runners_up
+        },
+    )
+    cells = pd.DataFrame([[cell.text for cell in row] for row in rows], dtype=object)
+    return Table(cells, number, page=page, title=title, readings=readings)
