@@ -1,0 +1,6 @@
+"""The small expression language of specs and worksheets. It is parsed, never passed to eval."""
+
+from kensan.formula.formula import Formula
+from kensan.formula.tree import FormulaError
+
+__all__ = ["Formula", "FormulaError"]

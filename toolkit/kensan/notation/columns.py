@@ -1,0 +1,99 @@
+"""Reading a whole column, where the other values tell how each is meant."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kensan.notation.figures import decimal_mark
+from kensan.notation.glyphs import fold
+from kensan.notation.parsing import try_parse
+from kensan.notation.printed import Notation
+
+_AUTO = Notation()
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_FIGURES = re.compile(r"[0-9][0-9.,]*[0-9]")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Values and last places as floats, NaN where a cell is blank or unreadable."""
+
+    values: NDArray[np.float64]
+    units: NDArray[np.float64]
+    notation: Notation  # with the decimal mark that the column showed; use it to parse one cell
+    ambiguous: str = ""  # a value like 1,234 that nothing in the column settles
+
+
+def _settle_decimal(texts: Iterable[str], notation: Notation) -> tuple[Notation, str]:
+    """Let the values that show their decimal mark decide for those that do not."""
+    votes, ambiguous = {".": 0, ",": 0}, ""
+    for text in texts:
+        for figures in _FIGURES.findall(fold(text)):
+            if _EITHER_WAY.fullmatch(figures):
+                ambiguous = ambiguous or text
+            elif not figures.isdigit():
+                votes[decimal_mark(figures)] += 1
+    if votes[","] > votes["."]:
+        return replace(notation, decimal=","), ""
+    return notation, "" if votes["."] else ambiguous
+
+
+def parse_column(texts: Sequence[str] | NDArray[np.object_], notation: Notation = _AUTO) -> Column:
+    """Read many cells at once. Plain decimals take no Python loop."""
+    cells = np.asarray(np.asarray(texts, dtype=object), dtype=np.dtypes.StringDType())
+    ambiguous = ""
+    if not notation.decimal and notation.implied_places is None and notation.kind != "sexagesimal":
+        with_comma = np.strings.find(cells, ",") >= 0
+        if with_comma.any():
+            sample = [*cells[with_comma][:500], *cells[~with_comma][:500]]
+            notation, ambiguous = _settle_decimal(sample, notation)
+
+    values, units = np.full(len(cells), np.nan), np.full(len(cells), np.nan)
+    lengths = np.strings.str_len(cells)
+    plain = np.zeros(len(cells), dtype=bool)
+    if notation.kind in ("auto", "number"):
+        mark = notation.decimal or "."
+        point = np.strings.find(cells, mark)
+        signed = np.strings.startswith(cells, "-")
+        digits = np.strings.replace(cells, mark, "", 1)
+        digits[signed] = np.strings.replace(digits[signed], "-", "", 1)
+        plain = np.strings.isdecimal(digits) & (lengths < 100) & (point != lengths - 1)
+        places = np.where(point >= 0, lengths - point - 1, notation.implied_places or 0)[plain]
+        units[plain] = 10.0**-places
+        values[plain] = digits[plain].astype(np.float64) / 10.0**places * np.where(signed[plain], -1, 1)
+
+    for index in np.flatnonzero(~plain & (lengths > 0)):
+        if (printed := try_parse(cells[index], notation)) and abs(printed.value) < 10**300:
+            values[index], units[index] = printed.value, printed.unit
+    return Column(values, units, notation, ambiguous)
+
+
+_SHORTENED = re.compile(r"(\*?) ?(\.?)([0-9][0-9 ]*)")
+
+
+def restore_leading_digits(texts: Iterable[str]) -> list[str]:
+    """Put back the leading digits that a table prints only when they change.
+
+    Under `0.3010`, `222` is `0.3222`; under `11.0`, `.2` is `11.2`. A star marks the first entry
+    that belongs to the next leading digits, as in `*004` under `0.3997`.
+    """
+    restored, full, starred = [], "", False
+    for text in texts:
+        folded = fold(text).strip()
+        match = _SHORTENED.fullmatch(folded)
+        slots = [i for i, glyph in enumerate(full) if glyph.isdigit()]
+        tail = match[3].replace(" ", "") if match else ""
+        if match and match[2] and "." in full:
+            text = full[: full.index(".")] + folded.lstrip("* ")
+        elif match and not match[2] and len(tail) < len(slots):
+            head = "".join(full[i] for i in slots[: -len(tail)])
+            starred = starred or bool(match[1])
+            digits = iter(f"{int(head) + starred:0{len(head)}}{tail}")
+            text = "".join(next(digits) if glyph.isdigit() else glyph for glyph in full) + "".join(digits)
+        elif try_parse(text):
+            full, starred = folded, False
+        restored.append(text)
+    return restored
