@@ -39,6 +39,20 @@ def aligned_tables(lines: Sequence[str]) -> Iterator[Grid]:
             yield grid
 
 
+def aligned_sheet(lines: Sequence[str]) -> Grid | None:
+    """Read a file that is all one table, though its cells may be words rather than figures."""
+    rows = {
+        number: by_width(line)
+        for number, line in enumerate(lines, 1)
+        if line.strip() and not line.lstrip().startswith("#") and not RULE.fullmatch(line)
+    }
+    gapped = [line for line in rows.values() if _GAP.search(line)]
+    if not gapped or len(gapped) < 0.75 * len(rows):
+        return None
+    columns = _columns(gapped[1:] or gapped, gapped[:1])
+    return Grid.of([_placed(line, columns) for line in rows.values()], list(rows))
+
+
 def _is_figures(line: str) -> bool:
     return bool(_FIGURES_ONLY.fullmatch(line)) and not RULE.fullmatch(line) and not line.isspace()
 
@@ -76,7 +90,12 @@ def _table(lines: Sequence[str], block: list[int]) -> Grid | None:
     phrases = {index: _PHRASE.findall(padded[index]) for index in body}
     counts = set(map(len, phrases.values()))
     columns = _columns([padded[index] for index in body], headings)
-    if len(counts) == 1 and max(counts) > len(columns):  # parted by wide gaps, but not lined up
+    # Without a wide gutter, only lines of figures can be told from prose with stray spaces.
+    even = len(counts) == 1 and max(counts) > 1
+    guttered = any(right[0] - left[1] > 1 for left, right in pairwise(columns))
+    if not guttered and not all(is_data(phrases[i] if even else lines[i].split()) for i in body):
+        return None
+    if even and max(counts) > len(columns):  # parted by wide gaps, but not lined up
         rows = [list(map(_text, _PHRASE.findall(padded[index]))) for index in block]
     elif len(columns) > 1 and (max(counts) > 1 or len(body) > 2):
         rows = [

@@ -32,6 +32,7 @@ _NAMES = {
     "gb18030": "GB18030",
     "cp950": "Big5",
     "euc_jp": "EUC-JP",
+    "euc_kr": "EUC-KR",
 }
 # The byte ranges in which each standard keeps its everyday ideographs.
 _EVERYDAY = {
@@ -132,7 +133,9 @@ def _guess(content: bytes) -> str:
     broken = lenient.count("\ufffd")
     if len(re.findall("[^\x00-\x7f]", lenient)) - broken >= max(3 * broken, 4):
         return "utf-8"  # damaged UTF-8: report the place, do not garble the rest
-    scores = {name: _plausibility(text, name) for name in _NAMES if (text := _attempt(sample, name))}
+    scores = {
+        name: round(_plausibility(text, name), 6) for name in _NAMES if (text := _attempt(sample, name))
+    }
     best = max(scores, key=scores.__getitem__, default="utf-8")
     if scores.get(best, 0) >= 0.5:
         return best
@@ -158,7 +161,9 @@ def _western_run(run: str) -> bool:
 
 
 def _western_weight(char: str) -> float:
-    return 0.9 if char in _WESTERN_SIGNS else 0.8 if char.isalpha() and char >= "À" else 0.2
+    if char in _WESTERN_SIGNS:
+        return 0.9
+    return 0.8 if "À" <= char <= "ÿ" or char in "œšž" else 0.3
 
 
 def _eastern_weight(char: str, encoding: str) -> float:
@@ -166,7 +171,9 @@ def _eastern_weight(char: str, encoding: str) -> float:
         return 1
     if "ぁ" <= char <= "ー":
         return 0.8 if encoding in ("cp932", "euc_jp") else 0.3
-    if "一" <= char <= "鿿":
+    if "가" <= char <= "힣":
+        return 0.6 if encoding == "euc_kr" else 0
+    if "一" <= char <= "鿿" and encoding in _EVERYDAY:
         first, last = _EVERYDAY[encoding]
         code = char.encode(encoding)
         return 0.6 if first <= code <= last and (encoding != "gb18030" or code[1] > 0xA0) else 0.1

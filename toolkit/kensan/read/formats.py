@@ -1,5 +1,6 @@
 """Choosing a file's reader, by its first bytes, its suffix and its look."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,7 +44,7 @@ def read_text(path: Path, encoding: str = "") -> str:
     return decode(read_bytes(path), path, encoding)[0]
 
 
-def read_document(path: Path, options: ReadOptions = ReadOptions()) -> Document:  # noqa: B008
+def read_document(path: Path, options: ReadOptions = ReadOptions()) -> Document:
     """Return the tables of a text file or workbook, and the lines of a transcription."""
     contents = read_contents(path, options)
     if contents.text:
@@ -70,6 +71,8 @@ def read_contents(path: Path, options: ReadOptions) -> Contents:
         if not find_delimiter(text, least_share=0.5) and "<table" not in text.lower():
             raise InputError(path, "not an XLSX workbook, despite its name")
         notes += ("Not a workbook, despite its name, so read as text.",)
+    if suffix in _DELIMITED and text.startswith("```"):  # pasted from Markdown with its fence
+        text = re.sub(r"(?m)^```\w*$", "", text)
     delimiter = _chosen_delimiter(path, options.delimiter)
     if not delimiter and suffix in _DELIMITED:
         delimiter = "\t" if suffix != ".csv" and "\t" in text else find_delimiter(text)

@@ -19,14 +19,19 @@ _RULES = re.compile(
 )
 # Commands that only place things: how many arguments each takes, and whether the last is content.
 _PLACING = {
-    **dict.fromkeys(("cline", "hspace", "vspace", "phantom", "label", "index", "noalign"), (1, False)),
+    **dict.fromkeys(
+        ("cline", "hspace", "vspace", "phantom", "label", "index", "noalign", "hphantom", "vphantom"),
+        (1, False),
+    ),
     **dict.fromkeys(("caption", "rowcolor", "cellcolor"), (1, False)),
     **dict.fromkeys(("textbf", "textit", "textsc", "emph", "mbox", "makecell", "shortstack"), (1, True)),
     **dict.fromkeys(("parbox", "raisebox", "rotatebox"), (2, True)),
     **dict.fromkeys(("multicolumn", "multirow"), (3, True)),
-    "rule": (2, False),
+    **dict.fromkeys(("text", "textrm", "rlap", "llap", "smash"), (1, True)),
+    **dict.fromkeys(("rule", "settowidth", "setlength"), (2, False)),
 }
 _COMMAND = re.compile(rf"\\({'|'.join(_PLACING)})(?![a-zA-Z])\*?")
+_SHORTHAND = re.compile(r"\\(?:newcommand\*?|def)\{?\\([a-zA-Z]+)\}?\{(.*)\} *$", re.MULTILINE)
 _SPAN = re.compile(r"\\multicolumn\s*\{\s*(\d{1,4})")
 _CAPTION = re.compile(r"\\caption\*?")
 
@@ -35,6 +40,7 @@ def latex_tables(text: str) -> list[Marked]:
     if not _BEGIN.search(text):
         return []
     text = _COMMENT.sub(r"\1", text)
+    text = _without_own_spacers(text)
     line_ends = [match.start() for match in re.finditer("\n", text)]
     found, done = [], 0
     for begin in _BEGIN.finditer(text):
@@ -55,6 +61,12 @@ def latex_tables(text: str) -> list[Marked]:
         else:
             done = start  # a mere frame, perhaps round real tables
     return found
+
+
+def _without_own_spacers(text: str) -> str:
+    """Remove the uses of commands that the file defines as mere space, such as a digit's width."""
+    names = [name for name, body in _SHORTHAND.findall(text) if not _cell(body).text]
+    return re.sub(rf"(?<![\\{{])\\(?:{'|'.join(names)})(?![a-zA-Z])(?:\{{\}})?", "", text) if names else text
 
 
 def _is_definition(text: str, position: int) -> bool:
@@ -115,6 +127,7 @@ def _cell(source: str) -> Cell:
         arguments, end = _arguments(text, command.end(), count)
         text = text[: command.start()] + (arguments[-1] if has_content and arguments else "") + text[end:]
     text = text.replace("\\\\", " ").replace(r"\&", "&")
+    text = re.sub(r"\\ |(?<!\\)~", " ", text)
     return Cell(" ".join(text.split()), int(span[1]) if span else 1)
 
 

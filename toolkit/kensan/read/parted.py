@@ -12,6 +12,7 @@ _BAR = re.compile(rf"(?<!\\)[{_BARS}]")
 _MARKDOWN_RULE = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?)?\s*")
 _QUOTATION = re.compile(r"^\s*(?:> ?)+")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|`)([^*_`]+)\1")
+_QUOTED = re.compile(r'"(?:[^"]*"")+[^"]*"')
 _LONGEST_LONE_CELL = 16
 
 
@@ -22,6 +23,8 @@ def tabbed_tables(lines: Sequence[str]) -> Iterator[Grid]:
         if "\t" not in line:
             continue
         row = [cell.strip() for cell in line.split("\t")]
+        if '""' in line:
+            row = list(map(_unquoted, row))
         if rows and index > numbers[-1]:
             between = lines[index - 1].strip() if index == numbers[-1] + 1 else None
             if between is None or not _runs_on(rows[-1], between, row):
@@ -33,6 +36,11 @@ def tabbed_tables(lines: Sequence[str]) -> Iterator[Grid]:
         rows.append(row)
         numbers.append(index + 1)
     yield from _if_table(rows, numbers)
+
+
+def _unquoted(cell: str) -> str:
+    """Undo what a spreadsheet does to a mark of seconds when it saves as text."""
+    return cell[1:-1].replace('""', '"') if _QUOTED.fullmatch(cell) else cell
 
 
 def _runs_on(above: list[str], between: str, below: list[str]) -> bool:
@@ -69,7 +77,7 @@ def _barred(block: dict[int, str]) -> Grid | None:
         return None
     if len(widths) > 1 and not all(map(_MARKDOWN_RULE.fullmatch, rules.values())):
         rows = _under_bars(rows, list(body.values()))
-    return Grid.of(rows, list(body)).without_blank_rows() if max(widths) > 1 else None
+    return Grid.of(rows, list(body)).without_blank_rows() if framed or max(widths) > 1 else None
 
 
 def _is_rule(line: str, in_body: bool) -> bool:

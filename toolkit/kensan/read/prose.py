@@ -69,7 +69,9 @@ def _plain(line: str) -> str:
 
 
 def _is_caption(line: str) -> bool:
-    return len(_plain(line)) <= _LONGEST_CAPTION and bool(CAPTION.match(_plain(line)))
+    plain = _plain(line)
+    # A wrapped sentence may start a line with the word "table".
+    return len(plain) <= _LONGEST_CAPTION and not plain[:1].islower() and bool(CAPTION.match(plain))
 
 
 def _caption(lines: Sequence[str], table: range) -> str:

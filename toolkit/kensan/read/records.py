@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from difflib import get_close_matches
 from pathlib import Path
 
 import pandas as pd
 
-from kensan.errors import InputError, suggestion
+from kensan.errors import InputError
+from kensan.read.aligned import aligned_sheet
 from kensan.read.delimited import find_delimiter, split_delimited
 from kensan.read.formats import Contents, ReadOptions, read_contents
 from kensan.read.grid import Grid
@@ -16,6 +18,8 @@ _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 _GUARDED = re.compile(r"^'(?=[=+\-@])")  # how kensan.sheets keeps text from running as a formula
 _ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 _MOST_ROWS_ABOVE_HEADING = 200
+
+_Headed = tuple[Grid, int, dict[str, int]]  # a table, its heading row, and where each column stands
 
 
 def read_records(
@@ -32,7 +36,9 @@ def read_records(
     names = {_key(alias): name for name, aliases in columns.items() for alias in aliases}
     names |= {_key(name): name for name in columns}
     contents = read_contents(path, options)
-    headed = [(grid, *_heading(grid, names, required)) for grid in _grids(contents)]
+    whole = _headed(_whole_text(contents), names, required)
+    complete = [found for found in whole if found[2] and set(found[2]) >= set(required)]
+    headed = complete[:1] or _headed(contents.grids, names, required) or whole
     if not headed:
         raise InputError(path, f"found no table with the columns {', '.join(required or columns)}")
     grid, start, positions = max(headed, key=lambda found: _merit(found[2], required))
@@ -56,12 +62,19 @@ def _key(heading: str) -> str:
     return re.sub(r"[\s_\-.:*#\u200b\ufeff]+", "", unicodedata.normalize("NFKC", heading).casefold())
 
 
-def _grids(contents: Contents) -> Iterator[Grid]:
-    """Yield the file's tables, then its text as CSV: records may be too wordy to look like a table."""
-    grids = list(contents.grids)
-    if contents.text and not grids and (delimiter := find_delimiter(contents.text)):
-        grids.append(split_delimited(contents.text, delimiter))
-    return (kept for grid in grids if len(kept := grid.without_blank_rows()))
+def _whole_text(contents: Contents) -> list[Grid]:
+    """Read a text file as one table: records are often too wordy to be found as tables of figures."""
+    delimiter = find_delimiter(contents.text, least_share=0.6)
+    if not contents.text or delimiter == "|":
+        return []
+    sheets = [split_delimited(contents.text, delimiter)] if delimiter else []
+    aligned = aligned_sheet(contents.text.split("\n"))
+    return [*sheets, aligned] if aligned else sheets
+
+
+def _headed(grids: list[Grid], names: Mapping[str, str], required: Collection[str]) -> list[_Headed]:
+    filled = [kept for grid in grids if len(kept := grid.without_blank_rows())]
+    return [(grid, *_heading(grid, names, required)) for grid in filled]
 
 
 def _name(heading: str, names: Mapping[str, str]) -> str:
@@ -95,9 +108,9 @@ def _check_heading(
     place = f"{f'sheet {grid.page}, ' if grid.page else ''}line {grid.lines[start]}"
     for name in required:
         if name not in positions:
-            spare = {cell.casefold(): cell for cell in row if cell and not _name(cell, names)}
-            hint = suggestion(name.casefold(), spare)
-            advice = f"{hint} If so, rename it." if hint.startswith("Did") else ""
+            spare = {_key(cell): cell for cell in row if cell and not _name(cell, names)}
+            close = get_close_matches(_key(name), spare, n=1)
+            advice = f"Should {spare[close[0]]!r} be {name!r}?" if close else ""
             needed = f"The headings must include {', '.join(required)}."
             raise InputError(path, f"no column named {name!r}. {advice} {needed}", place)
     for name, column in positions.items():
