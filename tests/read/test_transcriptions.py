@@ -30,7 +30,7 @@ def test_tabbed_blocks_amid_prose(read):
 
 
 def test_prose_holds_no_table(read):
-    text = "It was so.  In 1803 we went.\nThen home.  All was well.\n\n\tIndented\n\ttwice\n\n$|x| < 1$\n$|y| > 2$\n"
+    text = "It was so.  In 1803.\nThen home.  All well.\n\n\tIndented\n\ttwice\n\n$|x| < 1$\n$|y| > 2$\n"
     assert read(text, ".md").tables == ()
 
 
@@ -48,7 +48,7 @@ def test_aligned_text_keeps_digit_groups_and_angles_whole(read, lines):
 
 
 def test_aligned_text_keeps_blanks_and_parts_tight_columns(read):
-    text = "  n     a     b   diff\n----------------------\n  1   9.5 100.2\n  2        99.1     11\n\n  3   9.7 101.0     19\n"
+    text = "  n     a     b   diff\n---\n  1   9.5 100.2\n  2        99.1     11\n\n  3   9.7 101.0     19\n"
     assert rows(read(text).tables[0]) == {
         1: ["n", "a", "b", "diff"],
         3: ["1", "9.5", "100.2", ""],
@@ -64,7 +64,9 @@ def test_spaces_without_alignment(read, gap):
 
 
 def test_markdown(read):
-    text = "## Sines\n\n| x | a \\| b\n|:-:|--:\n| **30** | .500 |\n| - | - |\n| | .707 |\n\nx | y\n--|--\n1 | 2\n"
+    text = (
+        "## Sines\n\n|x|a \\| b\n|:-:|--:\n| **30** | .500 |\n| - | - |\n| | .707 |\n\nx | y\n--|--\n1 | 2\n"
+    )
     first, second = read(text, ".md").tables
     assert rows(first) == {3: ["x", "a | b"], 5: ["30", ".500"], 6: ["-", "-"], 7: ["", ".707"]}
     assert (first.title, rows(second)) == ("Sines", {9: ["x", "y"], 11: ["1", "2"]})
@@ -119,3 +121,8 @@ def test_rows_of_the_five_works_are_their_lines_split_at_tabs(shared):
             cells = [cell.strip() for cell in lines[number - 1].split("\t")]
             assert found[number][: len(cells)] == cells
         assert tabbed
+
+
+def test_a_lone_markdown_row_of_figures(read):
+    (table,) = read("North.\n\n| 15 | W | 9 15.70 | 29.8 |\n", ".md").tables
+    assert rows(table) == {3: ["15", "W", "9 15.70", "29.8"]}

@@ -90,10 +90,13 @@ def _table(lines: Sequence[str], block: list[int]) -> Grid | None:
     phrases = {index: _PHRASE.findall(padded[index]) for index in body}
     counts = set(map(len, phrases.values()))
     columns = _columns([padded[index] for index in body], headings)
-    # Without a wide gutter, only lines of figures can be told from prose with stray spaces.
+    # Unless wide gutters part the columns, only figures tell a table from prose with stray spaces.
     even = len(counts) == 1 and max(counts) > 1
     guttered = any(right[0] - left[1] > 1 for left, right in pairwise(columns))
-    if not guttered and not all(is_data(phrases[i] if even else lines[i].split()) for i in body):
+    chopped = len(columns) > max(counts) + 1
+    if (chopped or not guttered) and not all(
+        is_data(phrases[i] if even and not chopped else lines[i].split()) for i in body
+    ):
         return None
     if even and max(counts) > len(columns):  # parted by wide gaps, but not lined up
         rows = [list(map(_text, _PHRASE.findall(padded[index]))) for index in block]

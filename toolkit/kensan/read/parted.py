@@ -73,7 +73,9 @@ def _barred(block: dict[int, str]) -> Grid | None:
     rows = [_cells(line, framed) for line in body.values()]
     widths = set(map(len, rows))
     # Bars also stand in formulas, so without a rule they must look like a table.
-    if not rules and (len(rows) < 2 or not (framed or (len(widths) == 1 and is_data(rows[-1])))):
+    figures = len(widths) == 1 and is_data(rows[-1])
+    tabular = (framed or figures) if len(rows) > 1 else (framed and figures and max(widths) > 3)
+    if not rules and not tabular:
         return None
     if len(widths) > 1 and not all(map(_MARKDOWN_RULE.fullmatch, rules.values())):
         rows = _under_bars(rows, list(body.values()))
