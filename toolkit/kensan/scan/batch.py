@@ -1,4 +1,4 @@
-"""Many files to Documents. A page is a task; the parent decodes pages as they are needed and files results."""
+"""Many files to Documents. A page is a task; the parent decodes pages lazily and files the results."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait

@@ -1,18 +1,21 @@
 """Cutting phrases out of the page and choosing what they say."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import cv2
 import numpy as np
 
 from kensan.scan.engine import Engine, Reading, Recognition
 from kensan.scan.lines import Phrase
+from kensan.scan.points import settle_points
 from kensan.scan.prepare import TYPE, block
+from kensan.scan.typeface import reread_by_typeface
 
 _SIDE_MARGIN = TYPE // 3
-_TOP_MARGIN = TYPE // 4
-_SPACE_BESIDE_SIGN = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″])")
+_TOP_MARGIN = TYPE // 6
+_LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
+_WORD = re.compile(r"[^\W\d]{2,}")
 
 
 class PhraseReader:
@@ -27,7 +30,8 @@ class PhraseReader:
     def read(self, phrases: Iterable[Phrase]) -> None:
         """Read ahead, so that the engine gets many crops at once."""
         new = [phrase for phrase in dict.fromkeys(phrases) if phrase not in self._read]
-        self._read.update(zip(new, self._engine.read([self._crop(phrase) for phrase in new]), strict=True))
+        crops = [_with_margins(self._crop(phrase)) for phrase in new]
+        self._read.update(zip(new, self._engine.read(crops), strict=True))
 
     def words(self, phrase: Phrase) -> Reading:
         self.read([phrase])
@@ -36,30 +40,42 @@ class PhraseReader:
     def value(self, phrase: Phrase) -> Reading:
         """Return the phrase as figures, unless it is plainly words."""
         words = self.words(phrase)
-        figures = self._read[phrase].figures
-        if _is_words(words):
-            return words
-        text = _tidy(figures.text)
-        others = dict.fromkeys(other for other in map(_tidy, figures.runners_up) if other != text)
-        return Reading(text, figures.confidence, tuple(others))
+        return words if _is_words(words) else _tidy(self._read[phrase].figures)
+
+    def body(self, rows: Sequence[Sequence[Phrase | None]]) -> dict[Phrase, Reading]:
+        """Read the cells of a table together, so that each gains from the type and points of the rest."""
+        cells = [cell for row in rows for cell in row if cell]
+        self.read(cells)
+        readings = {cell: self.value(cell) for cell in cells}
+        figures = {cell: readings[cell] for cell in cells if not _is_words(self.words(cell))}
+        figures = reread_by_typeface(figures, {cell: self._crop(cell) for cell in figures})
+        for column in zip(*rows, strict=True):
+            readings |= settle_points({cell: figures[cell] for cell in column if cell in figures})
+        return readings
 
     def _crop(self, phrase: Phrase) -> np.ndarray:
         """Return the phrase alone on white: nothing of the rows above and below comes with it."""
         left, top, right, bottom = phrase.box
-        window = np.s_[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2]
+        window = np.s_[top:bottom, left:right]
         own = np.isin(self._labels[window], [blot.label for blot in phrase.blots]).astype(np.uint8)
         crop = np.where(cv2.dilate(own, block(0.2, 0.2)), self._flat[window], np.uint8(255))
-        crop = cv2.normalize(crop, crop, 0, 255, cv2.NORM_MINMAX)
-        above = _TOP_MARGIN + max(0, TYPE - (bottom - top)) // 2
-        return np.pad(crop, ((above, above), (_SIDE_MARGIN, _SIDE_MARGIN)), constant_values=255)
+        darkest = min(int(crop.min()), 200)
+        return ((crop - darkest) * (255 / (255 - darkest))).astype(np.uint8)
+
+
+def _with_margins(crop: np.ndarray) -> np.ndarray:
+    above = _TOP_MARGIN + max(0, TYPE - len(crop)) // 2
+    return np.pad(crop, ((above, above), (_SIDE_MARGIN, _SIDE_MARGIN)), constant_values=255)
 
 
 def _is_words(words: Reading) -> bool:
     letters = [character for character in words.text if character.isalpha() and character not in "OoIl"]
     digits = sum(character.isdigit() for character in words.text)
-    return bool(letters) and (words.confidence > 0.9 or len(letters) > max(1, digits))
+    return bool(letters) and (words.confidence > 0.9 or (digits < 3 and bool(_WORD.search(words.text))))
 
 
-def _tidy(figures: str) -> str:
-    """Close up around signs, and drop a stop or leader after the last figure."""
-    return _SPACE_BESIDE_SIGN.sub("", " ".join(figures.split())).rstrip(".,- ")
+def _tidy(figures: Reading) -> Reading:
+    """Close up around signs, and drop specks before the first figure and stops after the last."""
+    for loose in reversed(list(_LOOSE.finditer("".join(figures.chosen)))):
+        figures = figures.spliced(*loose.span())
+    return figures

@@ -1,17 +1,54 @@
 """What the page reader asks of a recogniser."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
+_RUNNER_UP_FLOOR = 0.02
+_MOST_RUNNERS_UP = 3
+
+Odds = Mapping[str, float]  # what one character may be, and how likely each is; "" is no character
+
+
+def likeliest(odds: Odds) -> str:
+    return max(odds, key=odds.__getitem__)
+
 
 @dataclass(frozen=True)
 class Reading:
-    text: str
-    confidence: float = 1.0  # of the least sure character
-    runners_up: tuple[str, ...] = ()
+    characters: tuple[Odds, ...] = ()
+
+    @cached_property
+    def chosen(self) -> tuple[str, ...]:
+        return tuple(map(likeliest, self.characters))
+
+    @property
+    def text(self) -> str:
+        return "".join(self.chosen).strip()
+
+    @property
+    def confidence(self) -> float:
+        """The odds of the least sure character."""
+        pairs = zip(self.characters, self.chosen, strict=True)
+        return min((odds[chosen] for odds, chosen in pairs if chosen != " "), default=0.0)
+
+    @property
+    def runners_up(self) -> tuple[str, ...]:
+        """The likeliest texts that differ from this one in one character."""
+        rivals = [
+            (chance, "".join([*self.chosen[:at], rival, *self.chosen[at + 1 :]]).strip())
+            for at, odds in enumerate(self.characters)
+            for rival, chance in odds.items()
+            if chance > _RUNNER_UP_FLOOR and self.chosen[at] != " "
+        ]
+        texts = dict.fromkeys(text for _, text in sorted(rivals, reverse=True) if text != self.text)
+        return tuple(texts)[:_MOST_RUNNERS_UP]
+
+    def spliced(self, start: int, stop: int, *characters: Odds) -> "Reading":
+        return Reading((*self.characters[:start], *characters, *self.characters[stop:]))
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,8 @@ def find_blots(page: Page, rules: Rules) -> tuple[list[Blot], np.ndarray]:
     blots = []
     for label, (left, top, width, height, area) in enumerate(stats[1:].tolist(), 1):
         blot = Blot(left, top, left + width, top + height, label)
-        crumb = width < 0.3 * TYPE and on_rule[int(blot.y), int(blot.x)]
+        sliver = width < 0.3 * TYPE and height > 1.3 * TYPE
+        crumb = sliver or (width < 0.3 * TYPE and on_rule[int(blot.y), int(blot.x)])
         dash = blot.is_mark and width > 1.6 * TYPE
         if area > 0.012 * TYPE**2 and height < 3.2 * TYPE and not crumb and not dash:
             blots.append(blot)

@@ -19,6 +19,7 @@ from kensan.scan.prepare import TYPE, prepare
 from kensan.scan.rules import find_rules, without_rules
 
 _LEAST_TEXT_CONFIDENCE = 0.3
+_BLANK = Reading(({"": 1.0},))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,14 +81,9 @@ def _title(grid: Grid, prose: Sequence[Line]) -> str:
 def _table(
     grid: Grid, reader: PhraseReader, options: ScanOptions, *, number: int, page: int, title: str
 ) -> Table:
-    reader.read(cell for row in grid.cells for cell in row if cell)
-    rows = [
-        [
-            (reader.words(cell) if r < grid.heading_rows else reader.value(cell)) if cell else Reading("")
-            for cell in row
-        ]
-        for r, row in enumerate(grid.cells)
-    ]
+    read = reader.body(grid.cells[grid.heading_rows :])
+    read |= {cell: reader.words(cell) for row in grid.cells[: grid.heading_rows] for cell in row if cell}
+    rows = [[read[cell] if cell else _BLANK for cell in row] for row in grid.cells]
     confidence = np.array([[cell.confidence for cell in row] for row in rows], np.float32)
     readings = Readings(
         boxes=np.array([[grid.box(r, c) for c in range(len(row))] for r, row in enumerate(rows)], np.int32),

@@ -13,7 +13,8 @@ from kensan.errors import KensanError
 from kensan.scan.engine import Reading, Recognition
 
 _HEIGHT = 48
-_RUNNER_UP_FLOOR = 0.02
+_NARROWING = 0.8  # the network reads narrowed print as well, and sooner
+_LEAST_ODDS = 2e-4
 
 # Each sign of a figure, with the characters that the network may take it for.
 _FIGURE_SIGNS = {
@@ -52,7 +53,7 @@ class PPOCR:
         return [self._read(crop) for crop in crops]
 
     def _read(self, crop: np.ndarray) -> Recognition:
-        width = max(16, round(crop.shape[1] * _HEIGHT / crop.shape[0]))
+        width = max(16, round(_NARROWING * crop.shape[1] * _HEIGHT / crop.shape[0]))
         scaled = cv2.resize(crop, (width, _HEIGHT)).astype(np.float32) / 127.5 - 1
         odds = self._session.run(None, {self._input: np.tile(scaled, (1, 3, 1, 1))})[0][0]
         sign_odds = np.column_stack([odds[:, classes].sum(axis=1) for classes in self._classes])
@@ -72,21 +73,10 @@ def _model() -> Path:
 def _decode(odds: np.ndarray, alphabet: Sequence[str]) -> Reading:
     """Take the likeliest class of each frame, then drop repeats and blanks (class 0), as CTC prescribes."""
     best = odds.argmax(axis=1)
-    characters: list[str] = []
-    confidence = 1.0
-    rivals: list[tuple[float, int, str]] = []
+    characters = []
     for chosen, frames in groupby(range(len(best)), key=lambda frame: best[frame]):
-        if chosen == 0:
-            continue
-        peak = odds[max(frames, key=lambda frame: odds[frame, chosen])]
-        if alphabet[chosen] != " ":
-            confidence = min(confidence, float(peak[chosen]))
-            others = np.flatnonzero(peak > _RUNNER_UP_FLOOR)
-            rivals += [(float(peak[i]), len(characters), alphabet[i]) for i in others if i != chosen]
-        characters.append(alphabet[chosen])
-    text = "".join(characters).strip()
-    variants = (
-        "".join([*characters[:at], rival, *characters[at + 1 :]]).strip()
-        for _, at, rival in sorted(rivals, reverse=True)
-    )
-    return Reading(text, confidence if text else 0.0, tuple(dict.fromkeys(variants))[:3])
+        if chosen:
+            peak = odds[max(frames, key=lambda frame: odds[frame, chosen])]
+            likely = [chosen, *np.flatnonzero(peak > _LEAST_ODDS)]
+            characters.append({alphabet[i]: float(peak[i]) for i in likely})
+    return Reading(tuple(characters))

@@ -7,6 +7,8 @@ import numpy as np
 
 from kensan.scan.prepare import Page, block
 
+_FAINTEST = 14  # shades of grey
+
 
 @dataclass(frozen=True, eq=False)
 class Rules:
@@ -21,6 +23,7 @@ def find_rules(page: Page) -> Rules:
     across = _strokes(page.ink, block(0, 0.1), block(3.5, 0))
     across = cv2.morphologyEx(across, cv2.MORPH_OPEN, block(3.5, 0)) & _unlike_text(page.ink)
     down = _strokes(page.ink, block(0.1, 0), block(0, 3.2))
+    down |= _strokes(_ridges(page.flat), block(0.1, 0), block(0, 4.5))
     # A short stroke is a piece of a broken rule only when it is in line with a long one.
     pieces = _strokes(page.ink, block(0, 0), block(0, 1.5)) & cv2.dilate(down, block(0.2, 8))
     down |= pieces
@@ -35,6 +38,12 @@ def without_rules(page: Page, rules: Rules) -> Page:
 def _strokes(ink: np.ndarray, wobble: np.ndarray, length: np.ndarray) -> np.ndarray:
     """Return the ink that lies on straight strokes of at least the given length."""
     return cv2.morphologyEx(cv2.dilate(ink, wobble), cv2.MORPH_OPEN, length) & ink
+
+
+def _ridges(flat: np.ndarray) -> np.ndarray:
+    """Return what is darker than the paper on both sides, however faintly: hairlines print grey."""
+    depth = cv2.morphologyEx(cv2.blur(flat, (1, 5)), cv2.MORPH_BLACKHAT, block(0.4, 0))
+    return ((depth > _FAINTEST) & (depth >= cv2.dilate(depth, block(0.1, 0)) * 0.8)).astype(np.uint8)
 
 
 def _unlike_text(ink: np.ndarray) -> np.ndarray:
