@@ -86,7 +86,7 @@ def comparisons(
 def _columns(batch: Batch, number: int) -> dict[str, Any]:
     cells, style = batch.cells, batch.style
     residual, units_off = _beyond_floats(batch)
-    columns = {
+    columns: dict[str, Any] = {
         "key": cells.key,
         "batch": number,
         "offset": np.arange(cells.text.size).reshape(cells.text.shape),

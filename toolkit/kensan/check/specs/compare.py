@@ -60,6 +60,7 @@ def compare_tables(spec: Spec, document: Document) -> Compared:
     skipped = [pair for found in fits for fit in found for pair in fit.layout.skipped]
     unchecked += [omissions.skipped(cells, value.skip, tables, base) for value, cells in skipped]
     seen = [batch.cells for batch in batches] + [cells for _, cells in skipped]
+    seen += [cells for found in fits for fit in found for cells in fit.layout.headings]
     unchecked += omissions.left_out(tables, headings, seen, base)
     for index, table in enumerate(tables):
         if index not in headings and table.cells.size:

@@ -1,8 +1,10 @@
 """Finding the headings, blocks, arguments and values of a printed table."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,10 +33,14 @@ class Block:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    heading_rows: int
+    headings: list[Cells]
     blocks: list[Block]
     totals: list[tuple[Total, Cells]]
     skipped: list[tuple[Value, Cells]]
+
+    @property
+    def heading_rows(self) -> int:
+        return min(len(cells.text) for cells in self.headings)
 
 
 @dataclass(frozen=True)
@@ -55,16 +61,19 @@ def lay_out(part: Part, table: Table, index: int, keys: Iterator[int]) -> Layout
     entries = grid[:, ~np.isin(grid.column[0], total_columns)] if total_columns else grid
     wanted = part.where.rows_of(table)
     wanted[total_rows] = False
-    blocks, skipped, starts = [], [], []
-    for cells in _side_by_side(part, entries):
-        plan = _plan(part, cells.text.shape[1])
-        cells = replace(cells, key=cells.key + next(keys))
-        start, top = _headings(part, plan, cells)
-        starts.append(start)
-        body = cells[_body_rows(cells.text, start, wanted)]
-        if len(body.text):
-            blocks.append(_block(part, plan, body, top))
-            skipped += [(value, body[:, plan.values[value.name]]) for value in part.values if value.skip]
+    blocks, skipped, headings = [], [], []
+    for page in _pages(part, table, entries):
+        if not wanted[page.row[:, 0]].any():
+            continue
+        for cells in _side_by_side(part, page):
+            plan = _plan(part, cells.text.shape[1])
+            cells = replace(cells, key=cells.key + next(keys))
+            start, top = _headings(part, plan, cells)
+            headings.append(page[:start])
+            body = cells[_body_rows(cells.text, start, wanted[cells.row[:, 0]])]
+            if len(body.text):
+                blocks.append(_block(part, plan, body, top))
+                skipped += [(value, body[:, plan.values[value.name]]) for value in part.values if value.skip]
     if not any(np.isfinite(cells.value).any() for block in blocks for cells in block.values.values()):
         raise MisfitError("it has no numbers where the values should be")
     grid = replace(grid, key=grid.key + next(keys)) if totals else grid
@@ -72,7 +81,7 @@ def lay_out(part: Part, table: Table, index: int, keys: Iterator[int]) -> Layout
         (total, grid[[position]] if total.along == "row" else grid[:, grid.column[0] == position])
         for total, position in totals
     ]
-    return Layout(min(starts), blocks, margins, skipped)
+    return Layout(headings, blocks, margins, skipped)
 
 
 def _total_position(total: Total, table: Table) -> int:
@@ -122,6 +131,28 @@ def _split(texts: Texts) -> tuple[Texts, Mask]:
 
 def _reads(text: str, notation: Notation) -> bool:
     return bool(text) and try_parse(text, notation) is not None
+
+
+def _pages(part: Part, table: Table, grid: Cells) -> list[Cells]:
+    """Cut a table where it starts again under new headings: after a break, or in a row like its first."""
+    if not (part.rows and part.columns) or (part.rows.position or 1) > grid.text.shape[1]:
+        return [grid]
+    side = grid.text[:, (part.rows.position or 1) - 1]
+    corners = (side == side[0]) & (not _reads(side[0], part.rows.notation))
+    starts = [
+        row
+        for row in np.flatnonzero(corners[1:] & ~corners[:-1]) + 1
+        if row > (part.heading_rows or 0)
+        and (
+            (table.lines is not None and table.lines[row] - table.lines[row - 1] > 1)
+            or _look(grid.text[0]) == _look(grid.text[row]) != _look(grid.text[row - 1])
+        )
+    ]
+    return [grid[start:end] for start, end in pairwise([0, *starts, len(side)])]
+
+
+def _look(texts: Texts) -> set[str]:
+    return {re.sub(r"\d+", "0", text) for text in texts if text}
 
 
 def _side_by_side(part: Part, grid: Cells) -> list[Cells]:
@@ -193,7 +224,7 @@ def _body_start(part: Part, plan: _Plan, text: Texts, start: int) -> int:
     for row in range(start, min(len(text), start + _MOST_HEADING_ROWS)):
         entries = [(text[row, c], value.notation) for value in part.values for c in plan.values[value.name]]
         readable = [_reads(*entry) for entry in entries if entry[0]]
-        if not part.rows or part.rows.values:
+        if not part.rows or part.rows.values or plan.side is None:
             begins = 2 * sum(readable) > len(readable)
         elif _reads(text[row, plan.side], part.rows.notation):
             begins = any(readable) or not readable

@@ -64,6 +64,7 @@ def _part(keys: Keys) -> Part:
     values = _values(keys, taken)
     if (columns or keys.flag("stacked")) and all(value.column for value in values):
         raise keys.error("values", "one value must repeat under the headings. Take away its `column`.")
+    _check_standing_alone(keys, values, columns)
     placed = [value.column for value in values if value.column] + ([rows.position or 1] if rows else [])
     if len(set(placed)) < len(placed):
         raise keys.error("values", "two things claim one column. The row argument is in column 1 by default.")
@@ -80,6 +81,16 @@ def _part(keys: Keys) -> Part:
         split=keys.flag("split"),
         stacked=keys.flag("stacked"),
     )
+
+
+def _check_standing_alone(keys: Keys, values: tuple[Value, ...], columns: Argument | None) -> None:
+    varying = {columns.name, *(value.name for value in values if not value.column)} if columns else set()
+    for value in values:
+        if value.column and value.formula and (used := sorted(value.formula.names & varying)):
+            advice = "For the sum or mean of a row, use [[totals]]."
+            raise keys.table("values").error(
+                value.name, f"stands once in a row, but {used[0]!r} changes along it. {advice}"
+            )
 
 
 def _name(keys: Keys, key: str, name: str, taken: set[str]) -> str:
@@ -159,11 +170,12 @@ def _values(part: Keys, taken: set[str]) -> tuple[Value, ...]:
 
 
 def _value(part: Keys, table: Keys, name: str, known: set[str], read: list[str]) -> Value:
+    if name in _PART and not isinstance(table.get(name), dict):
+        raise table.error(name, "is a key of the whole spec. Move it above the [values] line.")
     if isinstance(table.get(name), str):
         return replace(_style(part, name), formula=_formula(table, name, known, read, name))
     if not isinstance(table.get(name), dict):
-        advice = "A key of the whole spec goes above the [values] line."
-        raise table.error(name, f"should be a formula in quotes, or {{ given = true }}. {advice}")
+        raise table.error(name, "should be a formula in quotes, or { given = true }.")
     keys = table.table(name)
     keys.allow(("formula", "given", "skip", "column", *_STYLE))
     if ("formula" in keys) + keys.flag("given") + bool(keys.text("skip")) != 1:

@@ -14,7 +14,7 @@ from kensan.check.specs.model import Argument
 from kensan.check.specs.runs import Run
 from kensan.document import Table
 
-_count_figures = np.frompyfunc(has_figures, 1, 1)
+_have_figures = np.vectorize(has_figures, otypes=[bool])
 
 
 def _at(omission: Omission, table: Table, row: int) -> Omission:
@@ -72,7 +72,7 @@ def _lacking(argument: Argument | None, meant: Floats, between: bool) -> Iterato
 def skipped(cells: Cells, reason: str, tables: Sequence[Table], base: Omission) -> Omission:
     table = tables[cells.table[0, 0]]
     what = f"{_listed('column', np.unique(cells.column[0]).tolist())} of {_name(table)}"
-    values = int(_count_figures(cells.text).sum())
+    values = int(_have_figures(cells.text).sum())
     return replace(_at(base, table, int(cells.row[0, 0])), what=what, reason=reason, values=values)
 
 
@@ -89,7 +89,7 @@ def left_out(
         table = tables[index]
         left = unseen[starts[index] : starts[index + 1]].reshape(table.cells.shape)
         left[:heading_rows] = False
-        left[left] = _count_figures(table.cells.to_numpy(dtype=object)[left])
+        left[left] = _have_figures(table.cells.to_numpy(dtype=object)[left])
         if left.any():
             rows, columns = (np.flatnonzero(left.any(axis)).tolist() for axis in (1, 0))
             what = f"{_listed('column', columns)} in {_listed('row', rows)} of {_name(table)}"
@@ -98,5 +98,5 @@ def left_out(
 
 
 def whole_table(table: Table, reason: str, source: str) -> Omission:
-    values = int(_count_figures(table.cells.to_numpy(dtype=object)).sum())
+    values = int(_have_figures(table.cells.to_numpy(dtype=object)).sum())
     return _at(Omission(source, _name(table), reason, values=values), table, 0)

@@ -29,7 +29,7 @@ def argument_batch(argument: Argument, cells: Cells, meant: Floats, series: int,
     value, reading = np.where(same(cells.value, meant), meant, cells.value), cells.reading.copy()
     for row in np.flatnonzero(np.isfinite(value - meant) & (value != meant)) if argument.abbreviated else ():
         # Leading digits may be left out for so long that only the sequence can supply them.
-        printed = cells.printed(row, 0)
+        printed = cells.printed(int(row), 0)
         full = printed.like(Fraction(plain(meant[row, 0]))) if printed else ""
         if full.endswith(cells.text[row, 0]):
             value[row, 0], reading[row, 0] = meant[row, 0], full

@@ -66,7 +66,7 @@ class Run:
             if argument and argument.name == name:
                 return Operand(floats)
         if cells := self.block.values.get(name):
-            return Operand(mended[name] if name in mended else cells.sound, cells)
+            return Operand(mended.get(name, cells.sound), cells)
         constant = dict(self.part.constants)[name]
         return Operand(np.array([[float(constant)]]), constant=constant)
 

@@ -25,7 +25,8 @@ def intended(printed: Floats, step: float | None, agreement: Agreement) -> Float
     if trusted.all():
         return printed
     forward, after = _continued(printed, strides, trusted)
-    backward, before = (found[::-1] for found in _continued(printed[::-1], -strides[::-1], trusted[::-1]))
+    backward, before = _continued(printed[::-1], -strides[::-1], trusted[::-1])
+    backward, before = backward[::-1], before[::-1]
     enclosed = same(forward, backward)
     certain = enclosed | (np.isnan(forward) ^ np.isnan(backward))
     astray = ~regular & certain & (after | before)
