@@ -119,10 +119,11 @@ def test_a_worksheet_chain_is_one_entry_and_only_wrong_rows_are_explained():
 
 
 def test_the_stadia_column_that_lost_its_one_is_one_entry():
-    """The 0° and 1° columns of the 1938 stadia table, as lines 2047 to 2106 print them."""
+    """The 0° and 1° columns of the 1938 stadia table, as lines 2048 to 2107 print them."""
     zero, one = ([math.cos(math.radians(d + m / 60)) ** 2 for m in range(60)] for d in (0, 1))
     lost = dict.fromkeys(range(60), "0.0000") | {5: "0.0001"}
-    assert entries(table((zero, lost), (one, dict.fromkeys(range(1, 5), "0.9977")))) == [
+    heights = [math.sin(math.radians(minute / 30)) / 2 for minute in range(60)]
+    assert entries(table((zero, lost), (heights, {}), (one, dict.fromkeys(range(1, 5), "0.9977")))) == [
         (list(range(1, 61)), "0 for 1, continued down the column"),
         ([2, 3, 4, 5], "7 for 9"),
     ]
@@ -133,6 +134,16 @@ def test_a_slid_column_is_one_entry_to_its_very_end():
     assert entries(table((SINES, slid), (COSINES, {}))) == [
         ([25, 26, 27, 28, 29, 30], "taken from the next row: the column slid")
     ]
+
+
+def test_a_slide_outlasts_last_place_errors_and_a_misprint_within_it():
+    slid = dict(enumerate(right(SINES[1:10]))) | {2: "0.2251", 4: "0.9588"}
+    assert [rows for rows, _ in entries(table((SINES, slid)))] == [[1, 2, 3, 4, 6, 7, 8, 9], [5]]
+
+
+def test_a_value_is_not_said_to_be_taken_from_its_argument():
+    row = [cell("0", 0, role="argument", row=1, column=1), cell("0.0000", 1, row=1, column=2)]
+    assert entries(section(row)) == [([1], "0 for 1")]
 
 
 def test_a_repeated_row_is_one_entry():
@@ -279,11 +290,12 @@ def test_a_file_that_is_no_suite_is_refused(tmp_path, content):
 
 def test_data_docs_show_the_misprint_and_leave_other_files_alone(tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
-    judge([table((SINES, {0: "0.1786"}))], data_docs=tmp_path)
+    judge([table((SINES, {0: "0.1786", 1: "<b>lost</b>"}))], data_docs=tmp_path)
     assert (tmp_path / "index.html").is_file()
-    assert any(
-        "0.1786" in page.read_text(encoding="utf-8") for page in tmp_path.glob("validations/**/*.html")
-    )
+    pages = "".join(page.read_text(encoding="utf-8") for page in tmp_path.glob("validations/**/*.html"))
+    assert "0.1786" in pages
+    assert "&lt;b&gt;lost" in pages
+    assert "<b>lost" not in pages
     assert (tmp_path / "notes.txt").read_text() == "mine"
 
 

@@ -16,6 +16,7 @@ from kensan.notation import format_number
 
 UNEXPLAINED = "no simple cause"
 TRUNCATED = "truncated"
+EITHER = ", or "  # between a displacement and a misprint that both fit
 
 _PLAIN_NUMBER = re.compile(r"[-−+]?\d*(?P<point>[.,·])?[\d ]+")
 _CHANGES_OF_LENGTH = (misprints.DIGIT_DROPPED, misprints.DIGIT_DOUBLED, misprints.DIGIT_ADDED)
@@ -46,7 +47,7 @@ def erratum_causes(
     found = []
     for cell, right, displaced in zip(cells.itertuples(), computed[rows], taken.tolist(), strict=True):
         misprint, right = _at_other_places(cell) or (likely_cause(cell.printed, right), right)
-        cause = ", or ".join(part for part in (displaced, misprint) if part)
+        cause = EITHER.join(part for part in (displaced, misprint) if part)
         found.append((cause or UNEXPLAINED, right))
     return found
 
@@ -62,7 +63,7 @@ def _usual_units(batch: pd.DataFrame, rows: Rows, neighbours: Neighbours) -> NDA
 def _at_other_places(cell: Any) -> tuple[str, str] | None:
     """Explain a slip that changed the number of places, which rounding to the printed ones would hide."""
     plain, places = _PLAIN_NUMBER.fullmatch(cell.printed), _places(cell.unit)
-    if plain is None or places is None or not cell.value or not cell.expected:
+    if plain is None or places is None or not 0 < abs(cell.value) < math.inf or not cell.expected:
         return None
     if plain["point"] is None and places:
         return None  # the point is implied, so it cannot have moved

@@ -70,13 +70,15 @@ class Neighbours:
             return self.below(rows, displacement.down)
         return self.beside(rows, displacement.across)
 
-    def taken_from(self, rows: Rows, displacement: Displacement) -> NDArray[np.bool_]:
-        """Tell which of `rows` print what is right for the cell at that displacement."""
+    def taken_from(self, rows: Rows, displacement: Displacement, slack: int = 0) -> NDArray[np.bool_]:
+        """Tell which of `rows` print what is right for the cell at that displacement, to `slack` units."""
         batch, others = self._batch, self.at(rows, displacement)
         value, unit = batch["value"].to_numpy(), batch["unit"].to_numpy()
         right = value[others] - batch["units_off"].to_numpy()[others] * unit[others]
         right = np.where(np.isnan(right), batch["expected"].to_numpy()[others], right)
-        return (others != NOWHERE) & (np.abs(value[rows] - right) < unit[rows] / 2)
+        role = batch["role"].to_numpy()
+        alike = (others != NOWHERE) & (role[rows] == role[others])
+        return alike & (np.abs(value[rows] - right) < unit[rows] * (slack + 0.5))
 
     @cached_property
     def _cells(self) -> tuple[NDArray[np.int64], Rows, NDArray[np.int64]]:

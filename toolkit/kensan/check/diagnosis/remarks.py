@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ def remarks(
     return replace(section, notes=(*section.notes, *_truncation(rows))), omissions
 
 
-def _place(row: pd.Series) -> dict[str, int]:
+def _place(row: pd.Series) -> dict[str, Any]:
     return {name: int(row[name]) for name in ("line", "page") if pd.notna(row[name])}
 
 

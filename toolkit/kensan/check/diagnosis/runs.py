@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.cluster.hierarchy import DisjointSet
 
 from kensan.check.diagnosis import misprints
-from kensan.check.diagnosis.causes import TRUNCATED, UNEXPLAINED
+from kensan.check.diagnosis.causes import EITHER, TRUNCATED, UNEXPLAINED
 from kensan.check.diagnosis.neighbours import (
     ADJACENT,
     DISTANT,
@@ -82,18 +82,29 @@ class Runs:
     def _join_displaced(self, errata: Mask, near: Mask, displacement: Displacement) -> None:
         """Join a column that slid, a row that was repeated, and a block of either."""
         neighbours, rows = self._neighbours, self._free(errata | near)
-        matches = neighbours.taken_from(rows, displacement)
+        exact = neighbours.taken_from(rows, displacement)
         displaced = np.zeros_like(errata)
-        displaced[rows[matches & errata[rows]]] = True
+        displaced[rows[exact & errata[rows]]] = True
+        # A value may have been a unit out before it slid.
+        close = errata[rows] & neighbours.taken_from(rows, displacement, slack=1)
         # The end of a slid column holds values from beyond the table, which nothing can confirm.
         beyond = (neighbours.at(rows, displacement) == NOWHERE) & bool(displacement.down)
         fewest = 2 if displacement in ADJACENT else 3
-        for run in self._stretches(rows[matches | beyond]):
-            if displaced[run].sum() >= fewest:
-                self._join(run, f"{displacement.cause}: the column slid")
-                displaced[run] = True
-        if displacement not in ADJACENT:
-            displaced &= self._joined
+        slides = [
+            run for run in self._stretches(rows[exact | close | beyond]) if displaced[run].sum() >= fewest
+        ]
+        for run in slides:
+            self._join(run, f"{displacement.cause}: the column slid")
+            displaced[run] = True
+        for upper, lower in pairwise(slides):
+            if neighbours.below(upper[-1:], 2)[0] == lower[0]:  # one odd value does not end a slide
+                self._join(np.array([upper[-1], lower[0]]))
+        self._join_across(
+            displaced if displacement in ADJACENT else displaced & self._joined, errata, displacement
+        )
+
+    def _join_across(self, displaced: Mask, errata: Mask, displacement: Displacement) -> None:
+        neighbours = self._neighbours
         left = np.flatnonzero(displaced)
         right = neighbours.beside(left)
         # A cell between two repeated ones can be right all the same, where its column hardly changes.
@@ -133,19 +144,25 @@ class Runs:
         rows = self._free(errata)
         upper, lower = rows[:-1], rows[1:]
         change = np.abs(self._off[upper] - self._off[lower])
-        same_cause = (self._causes[upper] == self._causes[lower]) & (self._causes[upper] != UNEXPLAINED)
+        own = self._own_causes(rows)
+        same_cause = (own[:-1] == own[1:]) & (own[1:] != UNEXPLAINED)
         linked = (
             (self._printed[upper] == self._printed[lower])
-            | (same_cause & ((change == 0) | np.isin(self._causes[upper], _FAULTS_OF_FORM)))
+            | (same_cause & ((change == 0) | np.isin(own[1:], _FAULTS_OF_FORM)))
             | ((change <= _WOBBLE) & (np.abs(self._off[upper]) >= _LARGE_ERROR))
         )
         for run in self._stretches(rows, linked):
             self._join(run, self._common_cause(run))
 
+    def _own_causes(self, rows: Rows) -> NDArray[np.object_]:
+        """Prefer a misprint to a neighbour's value, which is chance in a run that did not slide."""
+        return np.array([cause.rpartition(EITHER)[2] for cause in self._causes[rows]], dtype=object)
+
     def _common_cause(self, run: Rows) -> str:
-        first = self._causes[run[0]]
+        own = self._own_causes(run)
+        first = own[0]
         if first != UNEXPLAINED:
-            return first if (self._causes[run] == first).all() else f"{first}, continued down the column"
+            return first if (own == first).all() else f"{first}, continued down the column"
         if len(set(self._printed[run])) == 1:
             return "one value repeated down the column"
         return "the same error down the column"

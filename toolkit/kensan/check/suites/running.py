@@ -1,5 +1,6 @@
 """Running the suites over one batch, and writing Data Docs."""
 
+import html
 import logging
 import tempfile
 import warnings
@@ -107,7 +108,7 @@ def _write_data_docs(
     """Validate again, keeping samples that a reader can find in the book, and render the results."""
     shown = batch.astype({"line": object})
     shown["line"] = shown["line"].where(batch["line"].notna(), "")
-    samples = {"result_format": "SUMMARY", "unexpected_index_column_names": _PLACE}
+    samples = _EVERY_ROW | {"unexpected_index_column_names": _PLACE}
     for number, suite in enumerate(suites, 1):
         # The name becomes a file name, and two suites may share one.
         name = f"{number}-" + "".join(c if c.isalnum() else "-" for c in suite.name[:60])
@@ -120,6 +121,12 @@ def _write_data_docs(
             result_format=samples,
             run_id=gx.RunIdentifier(run_name="kensan"),
         )
+    store = context.validation_results_store
+    for key in store.list_keys():
+        outcome = store.get(key)
+        for result in outcome.results:
+            result.result = _escaped(result.result)
+        store.set(key, outcome)
     # The site builder clears out what it does not know, so it never gets the user's folder.
     with tempfile.TemporaryDirectory() as scratch:
         site = {
@@ -133,3 +140,12 @@ def _write_data_docs(
         for path in Path(scratch).rglob("*"):
             if path.is_file():
                 write_bytes(folder / path.relative_to(scratch), path.read_bytes())
+
+
+def _escaped(found: Any) -> Any:
+    """Escape the text in a result, which Data Docs would put into their pages as markup."""
+    if isinstance(found, dict):
+        return {key: _escaped(value) for key, value in found.items()}
+    if isinstance(found, list):
+        return [_escaped(value) for value in found]
+    return html.escape(found) if isinstance(found, str) else found
