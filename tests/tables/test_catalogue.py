@@ -60,6 +60,11 @@ def test_arguments_step_exactly(name, span, arguments):
     assert regenerate(name, *span).iloc[:, 0].tolist() == arguments
 
 
+def test_columns_repeat_for_each_value_of_a_parameter():
+    table = regenerate("subtense", parameters={"base": "2:3:0.5"})
+    assert list(table.columns) == ["divisions", "distance base=2", "distance base=2.5", "distance base=3"]
+
+
 def test_differences_are_those_of_the_rounded_values():
     table = regenerate("log", 0, 2, places=4, differences=True)
     assert table["log diff"].tolist() == ["", "3010", "1761"]
