@@ -8,7 +8,7 @@ import numpy as np
 
 from kensan.scan.engine import Engine, Reading, Recognition
 from kensan.scan.lines import Phrase
-from kensan.scan.points import settle_points
+from kensan.scan.points import settle_points, settle_stop
 from kensan.scan.prepare import TYPE, block
 from kensan.scan.typeface import reread_by_typeface
 
@@ -35,7 +35,7 @@ class PhraseReader:
 
     def words(self, phrase: Phrase) -> Reading:
         self.read([phrase])
-        return self._read[phrase].words
+        return settle_stop(phrase, self._read[phrase].words)
 
     def value(self, phrase: Phrase) -> Reading:
         """Return the phrase as figures, unless it is plainly words."""

@@ -1,5 +1,6 @@
 """Lines of print to tables: which lines belong together, and where their columns part."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,6 +14,7 @@ from kensan.scan.rules import Rules
 
 _GUTTER = 0.7 * TYPE  # wider than the space between groups of digits
 _MOST_HEADING_LINES = 8
+_DECIMAL = re.compile(r"\d\.\d\d")
 
 TextOf = Callable[[Phrase], str]
 
@@ -38,12 +40,17 @@ def find_grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> lis
     taken = 0
     for start, stop in _bodies(lines, rules, text_of):
         body = lines[start:stop]
-        edges = _trimmed(_column_edges(body, rules), body, text_of)
+        edges = _trimmed(_column_edges(body, rules, text_of), body, text_of)
         if len(edges) < 3:
             continue
-        headings = _headings(lines[taken:start], body[0], edges, rules)
+        above = [line for line in lines[taken:start] if _is_legible(line, text_of)]
+        headings = _headings(above, body[0], edges, rules)
         rows = [(line, _heading_cells(line, edges)) for line in headings]
-        rows += [(line, cells) for line in body if any(cells := _cells(line.blots, edges))]
+        rows += [
+            (line, cells)
+            for line in body
+            if _is_legible(line, text_of) and any(cells := _cells(line.blots, edges))
+        ]
         kept, table = zip(*rows, strict=True)
         grids.append(Grid(kept, len(headings), tuple(edges), table))
         taken = stop
@@ -53,6 +60,13 @@ def find_grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> lis
 def is_figure(text: str) -> bool:
     digits = sum(character.isdigit() for character in text)
     return digits > sum(character.isalpha() for character in text)
+
+
+def _is_legible(line: PrintLine, text_of: TextOf) -> bool:
+    """Tell print from scraps of rule, which the recogniser takes for nothing or for a 1."""
+    return any(text_of(phrase).strip("1") or len(phrase.blots) > 2 for phrase in line.phrases) or (
+        len(line.phrases) > 1 and all(abs(b.bottom - b.top - TYPE) < TYPE / 6 for b in line.blots)
+    )
 
 
 def _is_row(line: PrintLine, text_of: TextOf) -> bool:
@@ -102,20 +116,44 @@ def _runs(mask: np.ndarray) -> list[list[int]]:
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist()
 
 
-def _column_edges(body: Sequence[PrintLine], rules: Rules) -> list[int]:
+def _column_edges(body: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[int]:
     """Columns part at rules, and at white gutters that few rows cross."""
     box = enclosing(line.box for line in body)
-    cover = np.zeros(box.right)
-    for line in body:
-        for word in split_at_gaps(line.blots, _GUTTER):
-            cover[word[0].left : max(blot.right for blot in word)] += 1
+    cover = _cover(body, _GUTTER)
     walls = np.pad(rules.walls[box.top : box.bottom, : box.right], ((0, 0), (4, 4)))
     ruled = np.lib.stride_tricks.sliding_window_view(walls, 9, axis=1).any(axis=2).mean(axis=0) > 0.4
     cuts = [(start + stop) // 2 for start, stop in _runs(ruled) if start > box.left and stop < box.right]
     edges = [box.left]
     for left, right in pairwise([box.left, *cuts, box.right]):
         edges += [*_gutters(cover, left, right), right]
-    return _without_empty_columns(edges, body)
+    edges += [cut for left, right in pairwise(edges) for cut in _narrow_gutters(body, left, right, text_of)]
+    return _without_empty_columns(sorted(edges), body)
+
+
+def _cover(body: Sequence[PrintLine], gap: float) -> np.ndarray:
+    """Count the rows that have print at each x. Spaces no wider than `gap` count as print."""
+    cover = np.zeros(max(line.box.right for line in body))
+    for line in body:
+        for word in split_at_gaps(line.blots, gap):
+            cover[word[0].left : max(blot.right for blot in word)] += 1
+    return cover
+
+
+def _narrow_gutters(body: Sequence[PrintLine], left: int, right: int, text_of: TextOf) -> list[int]:
+    """Part columns set as close as groups of digits, where each cell plainly holds several numbers."""
+    cells = [cell for line in body if (cell := _cells(line.blots, (left, right))[0])]
+    sample = cells[:: len(cells) // 5 + 1]
+    numbers = int(np.median([len(_DECIMAL.findall(text_of(cell))) for cell in sample] or [0]))
+    if numbers < 2:
+        return []
+    inner = enclosing(cell.box for cell in cells)
+    cover = np.convolve(_cover(body, 0), np.ones(TYPE // 2), "same")
+    pitch = (inner.right - inner.left) / numbers
+    windows = [
+        (int(inner.left + (n - 0.25) * pitch), int(inner.left + (n + 0.25) * pitch) + 1)
+        for n in range(1, numbers)
+    ]
+    return [start + int(cover[start:stop].argmin()) for start, stop in windows]
 
 
 def _gutters(cover: np.ndarray, left: int, right: int) -> list[int]:

@@ -134,7 +134,7 @@ def _follow(words: Sequence[Phrase]) -> list[list[Phrase]]:
     for word in (word for word in words if len(word.blots) <= 2):
         near = [track for track in tracks if abs(track[0].y - word.y) < 3 * TYPE]
         best = min(near, key=lambda track: abs(_level(track, word.box.left) - word.y), default=None)
-        if best and abs(_level(best, word.box.left) - word.y) < 0.75 * TYPE:
+        if best and abs(_level(best, word.box.left) - word.y) < 0.95 * TYPE:
             best.append(word)
         else:
             tracks.append([word])

@@ -9,7 +9,8 @@ from kensan.scan.lines import Blot, Phrase
 from kensan.scan.prepare import TYPE
 from kensan.scan.typeface import digit_spans
 
-_DECIMAL = re.compile(r"[-+(]?\d*\.(\d+)\)?")
+_DECIMAL = re.compile(r"[-+(]?(\d*)\.(\d+)\)?")
+_GROUPED = re.compile(r"\d[, ]\d{3}")
 _POINT_LIKE = (".", "-", ",", "°", "′", "*", " ")
 _SEEN = {".": 1.0}
 _SUPPOSED = {".": 0.6, "": 0.4}  # no ink shows it, and a point that the printer lost is an erratum
@@ -18,14 +19,29 @@ _SUPPOSED = {".": 0.6, "": 0.4}  # no ink shows it, and a point that the printer
 def settle_points(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
     """Return a column's readings with their points put right. No digit changes."""
     readings = {phrase: _dashes_to_points(phrase, reading) for phrase, reading in column.items()}
-    places = Counter(
-        len(match[1]) for reading in readings.values() if (match := _DECIMAL.fullmatch(reading.text))
-    )
-    if places.total() < 0.5 * len(readings) or not places:
+    decimals = [match for reading in readings.values() if (match := _DECIMAL.fullmatch(reading.text))]
+    if not decimals or len(decimals) < 0.5 * len(readings):
         return readings
-    usual, count = places.most_common(1)[0]
-    fixed = usual if count > 0.8 * len(readings) else None
-    return {phrase: _with_point(phrase, reading, fixed) for phrase, reading in readings.items()}
+    places = _usual([len(match[2]) for match in decimals], len(readings))
+    digits = _usual([len(match[1] + match[2]) for match in decimals], len(readings))
+    return {phrase: _with_point(phrase, reading, places, digits) for phrase, reading in readings.items()}
+
+
+def settle_stop(phrase: Phrase, words: Reading) -> Reading:
+    """Read a final comma as a stop when its blot has no tail."""
+    last = phrase.blots[-1]
+    if (
+        words.chosen[-1:] == (",",)
+        and _is_dot(last)
+        and last.bottom - last.top < 1.4 * (last.right - last.left)
+    ):
+        return words.spliced(len(words.chosen) - 1, len(words.chosen), _SEEN)
+    return words
+
+
+def _usual(counts: list[int], cells: int) -> int | None:
+    usual, times = Counter(counts).most_common(1)[0]
+    return usual if times > 0.85 * cells else None
 
 
 def _is_dot(blot: Blot) -> bool:
@@ -41,7 +57,9 @@ def _dashes_to_points(phrase: Phrase, reading: Reading) -> Reading:
     return reading
 
 
-def _with_point(phrase: Phrase, reading: Reading, usual_places: int | None) -> Reading:
+def _with_point(
+    phrase: Phrase, reading: Reading, usual_places: int | None, usual_digits: int | None
+) -> Reading:
     """In a column of decimals, find the one point of a figure."""
     digits = [at for at, character in enumerate(reading.chosen) if character.isdigit()]
     points = [at for at, character in enumerate(reading.chosen) if character == "."]
@@ -60,20 +78,19 @@ def _with_point(phrase: Phrase, reading: Reading, usual_places: int | None) -> R
         (places,) = dotted
     else:
         return reading
-    start = stop = digits[-places]
-    while (
-        start
-        and reading.chosen[start - 1] in _POINT_LIKE
-        and (places < len(digits) or reading.chosen[start - 1] != "-")
-    ):
-        start -= 1
-    if points and not any(start <= at < stop for at in points):
-        return reading
-    inked = bool(dots) or reading.chosen[start:stop] not in ((), (" ",))
-    if not inked and places == len(digits):
-        return reading  # a whole number among decimals
-    reading = reading.spliced(start, stop, _SEEN if inked else _SUPPOSED)
-    # Any other point is a speck.
-    return Reading(
-        tuple(odds for at, odds in enumerate(reading.characters) if at == start or reading.chosen[at] != ".")
+    inked = bool(dots) or any(
+        sign != " " for sign in reading.chosen[digits[0] : digits[-1]] if not sign.isdigit()
     )
+    if not inked and usual_digits != len(digits):
+        return reading  # a whole number among decimals
+    if any(sign not in _POINT_LIKE and not sign.isdigit() for sign in reading.chosen[digits[0] : digits[-1]]):
+        return reading
+    if len(digits) > (usual_digits or 0) + 1 and (len(points) > 1 or _GROUPED.search(reading.text)):
+        return reading  # several numbers, or groups of digits
+    # Any other mark among the digits is a speck.
+    figure = [reading.characters[at] for at in digits]
+    figure.insert(
+        len(digits) - places,
+        _SEEN if places in dotted or (usual_digits == len(digits) and inked) else _SUPPOSED,
+    )
+    return reading.spliced(min(digits[:1] + points[:1]), digits[-1] + 1, *figure)

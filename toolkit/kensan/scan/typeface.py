@@ -8,7 +8,6 @@ compared, so nothing here knows what a cell ought to say.
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-
 import cv2
 import numpy as np
 
@@ -21,11 +20,11 @@ _PATCH = (TYPE, TYPE + 8)
 _LEAST_EXAMPLES = 5
 _ROUNDS = 10
 _COMPONENTS = 40
-_SHRINK = 0.3
-_TEMPER = 0.25
-_FLOOR = 0.002
-_BLUR = 1.2
-_TRUST = 0.5
+_BLUR = 0.8
+_SHRINK = 0.3  # of the spread towards a sphere, as a page has few examples
+_TAILS = 40  # degrees of freedom: a bold or battered digit is unlike all the others, and says little
+_TRUST, _FLOOR = 0.4, 0.002  # the power and floor of the recogniser's odds, which are too sure of themselves
+_SAY = 0.79  # the shapes' share in the final odds; overruling a sure recogniser leaves a cell doubtful
 
 Span = tuple[int, int]
 
@@ -107,11 +106,11 @@ def _weigh(shapes: np.ndarray, heard: np.ndarray) -> np.ndarray:
     points, prior = points[judged], heard[np.ix_(judged, known)]
     shares = prior / prior.sum(axis=1, keepdims=True)
     for _ in range(_ROUNDS):
-        score = _TRUST * np.log(prior + _FLOOR) - _TEMPER * _distances(points, shares) / 2
+        score = _TRUST * np.log(prior + _FLOOR) - _TAILS * np.log1p(_distances(points, shares) / _TAILS)
         shares = np.exp(score - score.max(axis=1, keepdims=True))
         shares /= shares.sum(axis=1, keepdims=True)
     weighed = heard.copy()
-    weighed[np.ix_(judged, known)] = shares * prior.sum(axis=1, keepdims=True)
+    weighed[np.ix_(judged, known)] = _SAY * shares + (1 - _SAY) * prior
     return weighed
 
 
