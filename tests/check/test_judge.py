@@ -222,6 +222,13 @@ def test_arguments(texts, step, flagged, gaps):
     assert [omission.reason for omission in result.omissions if omission.kind == "gap"] == gaps
 
 
+def test_a_guess_at_an_unreadable_argument_accuses_no_other():
+    cells = [
+        cell(text, meant, role="argument", series=0, step=1) for text, meant in (("?", 1), ("1", 1), ("2", 2))
+    ]
+    assert list(judge([section(cells)]).findings["verdict"]) == ["damaged", "ok", "ok"]
+
+
 def test_editing_a_stored_suite_changes_the_verdict(tmp_path, monkeypatch):
     shutil.copytree(bundled.VALIDATIONS / "suites", tmp_path / "suites")
     stored = tmp_path / "suites" / "values.json"

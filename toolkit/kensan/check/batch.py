@@ -43,8 +43,8 @@ def _measure_arguments(batch: pd.DataFrame) -> None:
     is_argument = (batch["role"].to_numpy() == Role.ARGUMENT.value) & (batch["series"] != NO_SERIES)
     arguments = batch.loc[is_argument, ["series", "value", "unit", "expected", "step", "readable", "intact"]]
     arguments = arguments.sort_values("series", kind="stable")
-    usable = arguments["readable"] & arguments["intact"]
-    arguments["meant"] = arguments["expected"].fillna(arguments["value"].where(usable))
+    usable = arguments["readable"] & arguments["intact"] & np.isfinite(arguments["value"])
+    arguments["meant"] = arguments["expected"].fillna(arguments["value"]).where(usable)
     inferred = _between_neighbours(arguments)
     arguments["meant"] = inferred.fillna(arguments["meant"])
     inferred = inferred[usable & inferred.notna() & arguments["expected"].isna()]
