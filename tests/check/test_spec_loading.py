@@ -27,6 +27,7 @@ SHORT = 'rows = "depth"\nformula = "2 * depth"\n'
         (SHORT + "blocks = true", "blocks", "whole number"),
         (SHORT + "tolerance = -1", "tolerance", "0 or more"),
         (SHORT + "tolerance = nan", "tolerance", "finite"),
+        (SHORT + 'constants = { c = "10^400" }', "constants.c", "finite"),
         (SHORT + 'where = { lines = "9-3" }', "where.lines", "rising"),
         (SHORT + "[[damaged]]\nlines = 3", "damaged[1].reason", "Say why"),
         (SHORT + "[[part]]\n[[part]]\nblock = 2", "part[2].block", "'blocks'"),

@@ -206,3 +206,9 @@ def test_any_table_is_compared_or_refused(compare, spec, layout, rows):
         assert "fits no table" in error.cause
     else:
         assert (frame["printed"] != "").all()
+
+
+def test_no_difference_is_taken_across_a_gap(compare):
+    table = " / ".join(f"{n}|{n * n}|{2 * n - 1}" for n in (1, 2, 3, 7, 8, 9))
+    compared = compare(DIFFERENCES, table)
+    assert (wrong(compared), checked(compared)) == ([], 10)

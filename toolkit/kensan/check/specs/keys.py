@@ -11,6 +11,7 @@ from kensan.check.specs.model import Ranges
 from kensan.errors import InputError, suggestion
 from kensan.formula import Formula, FormulaError
 
+_SIZE = "should be a finite number, from 1e-300 to 1e300 in size."
 _RANGE = re.compile(r"\s*(\d{1,15})\s*(?:[-–]\s*(\d{1,15})\s*)?")
 
 
@@ -84,7 +85,7 @@ class Keys:
     def _number(self, key: str, entry: Any, constants: Mapping[str, Fraction]) -> Fraction:
         if type(entry) in (int, Decimal):
             if not Decimal(entry).is_finite() or abs(Decimal(entry).adjusted()) > 300:
-                raise self.error(key, "should be a finite number, from 1e-300 to 1e300 in size.")
+                raise self.error(key, _SIZE)
             return Fraction(entry)
         if not isinstance(entry, str):
             raise self.error(key, 'should be a number, or a formula in quotes such as "1/60".')
@@ -93,9 +94,12 @@ class Keys:
             if unknown := sorted(formula.names - set(constants)):
                 advice = suggestion(unknown[0], constants) or "Write a number."
                 raise self.error(key, f"{unknown[0]!r} has no value here. {advice}")
-            return formula.exact(constants)
+            number = formula.exact(constants)
         except FormulaError as error:
             raise self.error(key, str(error)) from error
+        if number and not 1e-300 <= abs(number) <= 1e300:
+            raise self.error(key, _SIZE)
+        return number
 
     def ranges(self, key: str) -> Ranges:
         if key not in self:

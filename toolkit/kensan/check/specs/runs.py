@@ -9,7 +9,7 @@ import numpy as np
 from kensan.check.specs.cells import Cells, Floats, Mask, rational, same
 from kensan.check.specs.layout import Block
 from kensan.check.specs.model import NEIGHBOURS, Argument, Part, Value
-from kensan.check.specs.sequence import intended
+from kensan.check.specs.sequence import evident_steps, intended
 from kensan.formula import Formula
 
 # Two units in the last place, and the half that rounding adds.
@@ -74,6 +74,8 @@ class Run:
         adjacent = np.arange(len(self.down)) > 0
         if self.part.rows and self.part.rows.step:
             adjacent[1:] &= np.isclose(np.diff(self.down[:, 0]), float(self.part.rows.step), atol=0)
+        else:
+            adjacent &= np.isnan(evident_steps(self.down[:, 0]))
         return adjacent
 
     def expected(self, value: Value, mended: Mapping[str, Floats] | None = None) -> Floats:
