@@ -14,6 +14,7 @@ from kensan.scan.typeface import reread_by_typeface
 
 _SIDE_MARGIN = TYPE // 3
 _TOP_MARGIN = TYPE // 6
+_SCRAP_BELOW = 0.6
 _LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
 _WORD = re.compile(r"[^\W\d]{2,}")
 
@@ -42,6 +43,11 @@ class PhraseReader:
         words = self.words(phrase)
         return words if _is_words(words) else _tidy(self._read[phrase].figures)
 
+    def gist(self, phrase: Phrase) -> str:
+        """Return the text for laying out the page: "" for a scrap that reads as nothing in particular."""
+        scrap = len(phrase.blots) < 4 and self.value(phrase).confidence < _SCRAP_BELOW
+        return "" if scrap else self.value(phrase).text
+
     def body(self, rows: Sequence[Sequence[Phrase | None]]) -> dict[Phrase, Reading]:
         """Read the cells of a table together, so that each gains from the type and points of the rest."""
         cells = [cell for row in rows for cell in row if cell]
@@ -57,8 +63,11 @@ class PhraseReader:
         """Return the phrase alone on white: nothing of the rows above and below comes with it."""
         left, top, right, bottom = phrase.box
         window = np.s_[top:bottom, left:right]
-        own = np.isin(self._labels[window], [blot.label for blot in phrase.blots]).astype(np.uint8)
-        crop = np.where(cv2.dilate(own, block(0.2, 0.2)), self._flat[window], np.uint8(255))
+        labels = self._labels[window]
+        own = np.isin(labels, [blot.label for blot in phrase.blots]).astype(np.uint8)
+        # Faint strokes lie near the phrase's own ink, and away from any other.
+        foreign = cv2.dilate((labels > 0) & ~own, block(0.2, 0.2)) & ~cv2.dilate(own, block(0.1, 0.1))
+        crop = np.where(cv2.dilate(own, block(0.4, 0.4)) & ~foreign, self._flat[window], np.uint8(255))
         darkest = min(int(crop.min()), 200)
         return ((crop - darkest) * (255 / (255 - darkest))).astype(np.uint8)
 

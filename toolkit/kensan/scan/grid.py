@@ -13,6 +13,7 @@ from kensan.scan.prepare import TYPE
 from kensan.scan.rules import Rules
 
 _GUTTER = 0.7 * TYPE  # wider than the space between groups of digits
+_LEAST_ROWS = 3
 _MOST_HEADING_LINES = 8
 _DECIMAL = re.compile(r"\d\.\d\d")
 
@@ -41,16 +42,13 @@ def find_grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> lis
     for start, stop in _bodies(lines, rules, text_of):
         body = lines[start:stop]
         edges = _trimmed(_column_edges(body, rules, text_of), body, text_of)
-        if len(edges) < 3:
+        body = [line for line in body if _is_legible(line, edges, text_of)]
+        if len(edges) < 3 or len(body) < _LEAST_ROWS:
             continue
-        above = [line for line in lines[taken:start] if _is_legible(line, text_of)]
+        above = [line for line in lines[taken:start] if _is_legible(line, edges, text_of)]
         headings = _headings(above, body[0], edges, rules)
         rows = [(line, _heading_cells(line, edges)) for line in headings]
-        rows += [
-            (line, cells)
-            for line in body
-            if _is_legible(line, text_of) and any(cells := _cells(line.blots, edges))
-        ]
+        rows += [(line, _cells(line.blots, edges)) for line in body]
         kept, table = zip(*rows, strict=True)
         grids.append(Grid(kept, len(headings), tuple(edges), table))
         taken = stop
@@ -62,15 +60,22 @@ def is_figure(text: str) -> bool:
     return digits > sum(character.isalpha() for character in text)
 
 
-def _is_legible(line: PrintLine, text_of: TextOf) -> bool:
-    """Tell print from scraps of rule, which the recogniser takes for nothing or for a 1."""
-    return any(text_of(phrase).strip("1") or len(phrase.blots) > 2 for phrase in line.phrases) or (
-        len(line.phrases) > 1 and all(abs(b.bottom - b.top - TYPE) < TYPE / 6 for b in line.blots)
+def _is_legible(line: PrintLine, edges: Sequence[int], text_of: TextOf) -> bool:
+    """Say whether a line has print between the edges, and not just scraps of rule or dirt."""
+    return bool(edges) and any(
+        _is_over(phrase, edges) and _is_print(phrase, text_of) for phrase in line.phrases
     )
 
 
+def _is_print(phrase: Phrase, text_of: TextOf) -> bool:
+    """Any upright scrap reads as a 1, so a lone 1 must also have the size of one."""
+    left, top, right, bottom = phrase.box
+    sized = 0.7 * TYPE < bottom - top < 1.2 * TYPE and right - left > 0.2 * TYPE
+    return bool(text_of(phrase).strip("1.") or (text_of(phrase) and sized))
+
+
 def _is_row(line: PrintLine, text_of: TextOf) -> bool:
-    texts = [text_of(phrase) for phrase in line.phrases]
+    texts = [text_of(phrase) for phrase in line.phrases if _is_print(phrase, text_of)]
     words = " ".join(texts).split()
     figures = sum(map(is_figure, texts))
     if figures >= 2 and (figures > 2 or figures >= len(texts) / 2):
@@ -91,7 +96,7 @@ def _bodies(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[t
         # Figures ruled off from one table and close above the next are the next one's headings.
         if len(run) > 2 and following[0] - run[-1] <= 2 and _ruled_off(lines[run[-2]], lines[run[-1]], rules):
             run.pop()
-    return [(run[0], run[-1] + 1) for run in runs if len(run) >= 3]
+    return [(run[0], run[-1] + 1) for run in runs if len(run) >= _LEAST_ROWS]
 
 
 def _continues(stretch: Sequence[PrintLine], rules: Rules) -> bool:
@@ -188,8 +193,9 @@ def _trimmed(edges: list[int], body: Sequence[PrintLine], text_of: TextOf) -> li
 
     def belongs(left: int, right: int) -> bool:
         cells = [cell for line in body if (cell := _cells(line.blots, (left, right))[0])]
-        figures = sum(is_figure(text_of(cell)) and len(text_of(cell)) > 1 for cell in cells)
-        return len(cells) >= 0.4 * len(body) or figures > 0.6 * len(cells)
+        printed = sum(_is_print(cell, text_of) for cell in cells)
+        figures = sum(is_figure(text_of(cell)) and len(text_of(cell).strip("1")) > 1 for cell in cells)
+        return len(cells) >= 0.8 * len(body) or printed >= 0.4 * len(body) or figures > 0.6 * len(cells)
 
     kept = [i for i, column in enumerate(pairwise(edges)) if belongs(*column)]
     return edges[kept[0] : kept[-1] + 2] if kept else []

@@ -54,6 +54,16 @@ class Phrase:
     def y(self) -> float:
         return median([blot.y for blot in self.blots if not blot.is_mark] or [self.blots[0].y])
 
+    @cached_property
+    def signs(self) -> tuple[Blot, ...]:
+        """The marks that stand free, and so are no broken piece of a character."""
+        tall = [blot for blot in self.blots if not blot.is_mark]
+        return tuple(
+            mark
+            for mark in self.blots
+            if mark.is_mark and not any(blot.left < mark.x < blot.right for blot in tall)
+        )
+
 
 @dataclass(frozen=True)
 class PrintLine:
@@ -84,7 +94,7 @@ def find_blots(page: Page, rules: Rules) -> tuple[list[Blot], np.ndarray]:
     blots = []
     for label, (left, top, width, height, area) in enumerate(stats[1:].tolist(), 1):
         blot = Blot(left, top, left + width, top + height, label)
-        sliver = width < 0.3 * TYPE and height > 1.3 * TYPE
+        sliver = width == 1 or (width < 0.3 * TYPE and height > 1.3 * TYPE)
         crumb = sliver or (width < 0.3 * TYPE and on_rule[int(blot.y), int(blot.x)])
         dash = blot.is_mark and width > 1.6 * TYPE
         if area > 0.012 * TYPE**2 and height < 3.2 * TYPE and not crumb and not dash:

@@ -49,7 +49,7 @@ def _is_dot(blot: Blot) -> bool:
 
 
 def _dashes_to_points(phrase: Phrase, reading: Reading) -> Reading:
-    if all(_is_dot(blot) for blot in phrase.blots if blot.is_mark):
+    if all(_is_dot(blot) for blot in phrase.signs):
         for at, odds in enumerate(reading.characters):
             leading = at == 0 and not _is_dot(phrase.blots[0])
             if reading.chosen[at] in (".", "-") and not leading:
@@ -66,11 +66,7 @@ def _with_point(
     if len(points) == 1 and _DECIMAL.fullmatch(reading.text):
         return reading.spliced(points[0], points[0] + 1, _SEEN)
     spans = digit_spans(phrase, reading)
-    dots = [
-        blot.x
-        for blot in phrase.blots
-        if _is_dot(blot) and not any(a < blot.x < b for a, b in spans.values())
-    ]
+    dots = [blot.x for blot in phrase.signs if _is_dot(blot)]
     dotted = {sum(left > x for left, _ in spans.values()) for x in dots} - {0}
     if usual_places and usual_places <= len(digits) and (not dotted or usual_places in dotted):
         places = usual_places

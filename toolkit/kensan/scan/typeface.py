@@ -7,6 +7,7 @@ compared, so nothing here knows what a cell ought to say.
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from statistics import median
 
 import cv2
 import numpy as np
@@ -24,6 +25,8 @@ _BLUR = 0.8
 _SHRINK = 0.3  # of the spread towards a sphere, as a page has few examples
 _TAILS = 40  # degrees of freedom: a bold or battered digit is unlike all the others, and says little
 _TRUST, _FLOOR = 0.4, 0.002  # the power and floor of the recogniser's odds, which are too sure of themselves
+_WAVER = 0.005
+_MOST_MISFIT = 3  # times the usual distance of a digit from its kind
 _SAY = 0.79  # the shapes' share in the final odds; overruling a sure recogniser leaves a cell doubtful
 
 Span = tuple[int, int]
@@ -33,16 +36,19 @@ def digit_spans(phrase: Phrase, reading: Reading) -> dict[int, Span]:
     """Return the left and right of each digit by its place in the reading; nothing if ink and text differ."""
     spans: list[Span] = []
     for blot in phrase.blots:
-        if blot.is_mark:
+        if blot in phrase.signs:
             continue
-        if spans and blot.x < spans[-1][1]:  # two pieces of one broken character
+        if spans and (
+            blot.x < spans[-1][1] or blot.left < sum(spans[-1]) / 2
+        ):  # two pieces of one broken character
             spans[-1] = spans[-1][0], max(spans[-1][1], blot.right)
         else:
             spans.append((blot.left, blot.right))
     tall = [at for at, character in enumerate(reading.chosen) if character in DIGITS + "()+/"]
     if 0 < len(spans) < len(tall):
         spans = _parted(spans, len(tall))
-    if len(spans) != len(tall):
+    widths = [right - left for left, right in spans]
+    if len(spans) != len(tall) or max(widths) > 1.5 * median(widths):
         return {}
     return {at: span for at, span in zip(tall, spans, strict=True) if reading.chosen[at] in DIGITS}
 
@@ -106,12 +112,26 @@ def _weigh(shapes: np.ndarray, heard: np.ndarray) -> np.ndarray:
     points, prior = points[judged], heard[np.ix_(judged, known)]
     shares = prior / prior.sum(axis=1, keepdims=True)
     for _ in range(_ROUNDS):
-        score = _TRUST * np.log(prior + _FLOOR) - _TAILS * np.log1p(_distances(points, shares) / _TAILS)
+        distances = _distances(points, shares)
+        score = _TRUST * np.log(prior + _FLOOR) - _TAILS * np.log1p(distances / _TAILS)
         shares = np.exp(score - score.max(axis=1, keepdims=True))
         shares /= shares.sum(axis=1, keepdims=True)
     weighed = heard.copy()
-    weighed[np.ix_(judged, known)] = _SAY * shares + (1 - _SAY) * prior
+    believed = _believed(prior, shares.argmax(axis=1), distances)
+    weighed[np.ix_(judged, known)] = np.where(believed[:, None], _SAY * shares + (1 - _SAY) * prior, prior)
     return weighed
+
+
+def _believed(prior: np.ndarray, seen: np.ndarray, distances: np.ndarray) -> np.ndarray:
+    """Shapes overrule the recogniser only where it wavered, or where it errs that way all over the page."""
+    each = np.arange(len(seen))
+    heard = prior.argmax(axis=1)
+    misfit = distances[each, seen] / np.median(distances[each, seen])
+    confusions = np.zeros((prior.shape[1],) * 2)
+    np.add.at(confusions, (heard, seen), 1)
+    habitual = confusions[heard, seen] >= np.maximum(3, 0.1 * confusions.sum(axis=0)[seen])
+    wavered = prior[each, seen] > _WAVER
+    return (heard == seen) | habitual | (wavered & (misfit < _MOST_MISFIT))
 
 
 def _distances(points: np.ndarray, shares: np.ndarray) -> np.ndarray:
