@@ -8,13 +8,14 @@ import numpy as np
 
 from kensan.scan.engine import Engine, Reading, Recognition
 from kensan.scan.lines import Phrase
-from kensan.scan.points import settle_points, settle_stop
+from kensan.scan.points import settle_points, settle_stops
 from kensan.scan.prepare import TYPE, block
 from kensan.scan.typeface import reread_by_typeface
 
 _SIDE_MARGIN = TYPE // 3
 _TOP_MARGIN = TYPE // 6
 _SCRAP_BELOW = 0.6
+_READ_AGAIN_BELOW = 0.9
 _LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
 _WORD = re.compile(r"[^\W\d]{2,}")
 
@@ -36,7 +37,7 @@ class PhraseReader:
 
     def words(self, phrase: Phrase) -> Reading:
         self.read([phrase])
-        return settle_stop(phrase, self._read[phrase].words)
+        return self._read[phrase].words
 
     def value(self, phrase: Phrase) -> Reading:
         """Return the phrase as figures, unless it is plainly words."""
@@ -48,13 +49,21 @@ class PhraseReader:
         scrap = len(phrase.blots) < 4 and self.value(phrase).confidence < _SCRAP_BELOW
         return "" if scrap else self.value(phrase).text
 
+    def headings(self, row: Sequence[Phrase | None]) -> dict[Phrase, Reading]:
+        return settle_stops({cell: self.words(cell) for cell in row if cell})
+
     def body(self, rows: Sequence[Sequence[Phrase | None]]) -> dict[Phrase, Reading]:
         """Read the cells of a table together, so that each gains from the type and points of the rest."""
         cells = [cell for row in rows for cell in row if cell]
         self.read(cells)
         readings = {cell: self.value(cell) for cell in cells}
         figures = {cell: readings[cell] for cell in cells if not _is_words(self.words(cell))}
-        figures = reread_by_typeface(figures, {cell: self._crop(cell) for cell in figures})
+        crops = {cell: self._crop(cell) for cell in figures}
+        unsure = [cell for cell in figures if figures[cell].confidence < _READ_AGAIN_BELOW]
+        again = self._engine.read([_second_view(crops[cell]) for cell in unsure])
+        for cell, second in zip(unsure, again, strict=True):
+            figures[cell] = _combined(figures[cell], _tidy(second.figures))
+        figures = reread_by_typeface(figures, crops)
         for column in zip(*rows, strict=True):
             readings |= settle_points({cell: figures[cell] for cell in column if cell in figures})
         return readings
@@ -75,6 +84,22 @@ class PhraseReader:
 def _with_margins(crop: np.ndarray) -> np.ndarray:
     above = _TOP_MARGIN + max(0, TYPE - len(crop)) // 2
     return np.pad(crop, ((above, above), (_SIDE_MARGIN, _SIDE_MARGIN)), constant_values=255)
+
+
+def _second_view(crop: np.ndarray) -> np.ndarray:
+    """Darken faint strokes and widen the print, so that the engine does not just repeat itself."""
+    darker = 255 * (cv2.GaussianBlur(_with_margins(crop), (0, 0), 0.7) / 255) ** 1.8
+    return cv2.resize(darker.astype(np.uint8), None, fx=1.5, fy=1)
+
+
+def _combined(first: Reading, second: Reading) -> Reading:
+    """Average two readings character by character, or take the surer if their lengths differ."""
+    if len(first.characters) != len(second.characters):
+        return max(first, second, key=lambda reading: reading.confidence)
+    pairs = zip(first.characters, second.characters, strict=True)
+    return Reading(
+        tuple({sign: (a.get(sign, 0) + b.get(sign, 0)) / 2 for sign in {**a, **b}} for a, b in pairs)
+    )
 
 
 def _is_words(words: Reading) -> bool:

@@ -222,7 +222,9 @@ def _headings(
         inside = rules.walls[int(line.y), edges[0] : edges[-1]].any()
         was_inside = rules.walls[int(below.y), edges[0] : edges[-1]].any()
         loose = below.y - line.y > 5 * TYPE or widest > 0.45 * (edges[-1] - edges[0])
-        if not inside and (loose or (headings and (was_inside or len(phrases) < 2))):
+        left, _, right, _ = phrases[0].box
+        caption = len(phrases) == 1 and (headings or was_inside or any(left < edge < right for edge in edges))
+        if not inside and (loose or caption or (headings and was_inside)):
             break
         headings.append(below := PrintLine(tuple(phrases)))
     return headings[::-1]

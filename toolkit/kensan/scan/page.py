@@ -121,7 +121,8 @@ def _table(
     grid: Grid, reader: PhraseReader, options: ScanOptions, *, number: int, page: int, title: str
 ) -> Table:
     read = reader.body(grid.cells[grid.heading_rows :])
-    read |= {cell: reader.words(cell) for row in grid.cells[: grid.heading_rows] for cell in row if cell}
+    for row in grid.cells[: grid.heading_rows]:
+        read |= reader.headings(row)
     rows = [[read[cell] if cell else _BLANK for cell in row] for row in grid.cells]
     confidence = np.array([[cell.confidence for cell in row] for row in rows], np.float32)
     readings = Readings(

@@ -27,16 +27,14 @@ def settle_points(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
     return {phrase: _with_point(phrase, reading, places, digits) for phrase, reading in readings.items()}
 
 
-def settle_stop(phrase: Phrase, words: Reading) -> Reading:
-    """Read a final comma as a stop when its blot has no tail."""
-    last = phrase.blots[-1]
-    if (
-        words.chosen[-1:] == (",",)
-        and _is_dot(last)
-        and last.bottom - last.top < 1.4 * (last.right - last.left)
-    ):
-        return words.spliced(len(words.chosen) - 1, len(words.chosen), _SEEN)
-    return words
+def settle_stops(headings: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
+    """Read `In,` as `In.` in a row of headings where that is how most end."""
+    endings = Counter(reading.chosen[-3:] for reading in headings.values())
+    settled = dict(headings)
+    for phrase, reading in headings.items():
+        if reading.chosen[-1:] == (",",) and endings[(*reading.chosen[-3:-1], ".")] > len(headings) / 2:
+            settled[phrase] = reading.spliced(-1, len(reading.chosen), _SEEN)
+    return settled
 
 
 def _usual(counts: list[int], cells: int) -> int | None:

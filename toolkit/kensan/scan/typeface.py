@@ -25,7 +25,7 @@ _BLUR = 0.8
 _SHRINK = 0.3  # of the spread towards a sphere, as a page has few examples
 _TAILS = 40  # degrees of freedom: a bold or battered digit is unlike all the others, and says little
 _TRUST, _FLOOR = 0.4, 0.002  # the power and floor of the recogniser's odds, which are too sure of themselves
-_WAVER = 0.005
+_WAVER, _TORN = 0.005, 0.1  # the recogniser's odds for the digit that the shapes prefer
 _MOST_MISFIT = 3  # times the usual distance of a digit from its kind
 _SAY = 0.79  # the shapes' share in the final odds; overruling a sure recogniser leaves a cell doubtful
 
@@ -130,8 +130,8 @@ def _believed(prior: np.ndarray, seen: np.ndarray, distances: np.ndarray) -> np.
     confusions = np.zeros((prior.shape[1],) * 2)
     np.add.at(confusions, (heard, seen), 1)
     habitual = confusions[heard, seen] >= np.maximum(3, 0.1 * confusions.sum(axis=0)[seen])
-    wavered = prior[each, seen] > _WAVER
-    return (heard == seen) | habitual | (wavered & (misfit < _MOST_MISFIT))
+    chance = prior[each, seen]
+    return (heard == seen) | habitual | (chance > _TORN) | ((chance > _WAVER) & (misfit < _MOST_MISFIT))
 
 
 def _distances(points: np.ndarray, shares: np.ndarray) -> np.ndarray:
