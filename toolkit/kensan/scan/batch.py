@@ -90,8 +90,7 @@ def scan_files(
     report = progress or (lambda done, total: None)
     report(0, len(pages))
     workers = min(jobs, len(pages))
-    # Forking is unsafe once a progress bar or the recogniser has started threads.
-    with ProcessPoolExecutor(workers, get_context("spawn")) if workers > 1 else _SerialExecutor() as executor:
+    with _executor(workers) as executor:
         for done, (file, number, outcome) in enumerate(
             _outcomes(executor, pages, options, 2 * workers - 1), 1
         ):
@@ -99,6 +98,15 @@ def scan_files(
             report(done, len(pages))
     problems = [problem for file in files for _, problem in sorted(file.problems.items())]
     return [file.document() for file in files if file.pages], problems
+
+
+def _executor(workers: int) -> Executor:
+    from kensan.scan.page import keep_to_one_thread
+
+    if workers <= 1:
+        return _SerialExecutor()
+    # Forking is unsafe once a progress bar or the recogniser has started threads.
+    return ProcessPoolExecutor(workers, get_context("spawn"), initializer=keep_to_one_thread)
 
 
 def _outcomes(

@@ -15,7 +15,7 @@ from kensan.scan.typeface import reread_by_typeface
 _SIDE_MARGIN = TYPE // 3
 _TOP_MARGIN = TYPE // 6
 _SCRAP_BELOW = 0.6
-_READ_AGAIN_BELOW = 0.9
+_SURE = 0.9
 _LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
 _WORD = re.compile(r"[^\W\d]{2,}")
 
@@ -59,7 +59,7 @@ class PhraseReader:
         readings = {cell: self.value(cell) for cell in cells}
         figures = {cell: readings[cell] for cell in cells if not _is_words(self.words(cell))}
         crops = {cell: self._crop(cell) for cell in figures}
-        unsure = [cell for cell in figures if figures[cell].confidence < _READ_AGAIN_BELOW]
+        unsure = [cell for cell in figures if figures[cell].confidence < _SURE]
         again = self._engine.read([_second_view(crops[cell]) for cell in unsure])
         for cell, second in zip(unsure, again, strict=True):
             figures[cell] = _combined(figures[cell], _tidy(second.figures))
@@ -103,9 +103,16 @@ def _combined(first: Reading, second: Reading) -> Reading:
 
 
 def _is_words(words: Reading) -> bool:
-    letters = [character for character in words.text if character.isalpha() and character not in "OoIl"]
+    letters = [
+        odds[sign]
+        for odds, sign in zip(words.characters, words.chosen, strict=True)
+        if sign.isalpha() and sign not in "OoIl"
+    ]
+    if not letters:
+        return False
     digits = sum(character.isdigit() for character in words.text)
-    return bool(letters) and (words.confidence > 0.9 or (digits < 3 and bool(_WORD.search(words.text))))
+    spelled = bool(_WORD.search(words.text)) and (digits < 3 or max(letters) > _SURE)
+    return spelled or words.confidence > _SURE
 
 
 def _tidy(figures: Reading) -> Reading:

@@ -218,16 +218,22 @@ def _headings(
         phrases = [phrase for phrase in line.phrases if _is_over(phrase, edges)]
         if not phrases:
             continue
-        widest = max(phrase.box.right - phrase.box.left for phrase in phrases)
-        inside = rules.walls[int(line.y), edges[0] : edges[-1]].any()
-        was_inside = rules.walls[int(below.y), edges[0] : edges[-1]].any()
-        loose = below.y - line.y > 5 * TYPE or widest > 0.45 * (edges[-1] - edges[0])
-        left, _, right, _ = phrases[0].box
-        caption = len(phrases) == 1 and (headings or was_inside or any(left < edge < right for edge in edges))
-        if not inside and (loose or caption or (headings and was_inside)):
+        inside, was_inside = (rules.walls[int(row.y), edges[0] : edges[-1]].any() for row in (line, below))
+        left_ruling = was_inside and (headings or len(phrases) == 1)
+        if not inside and (left_ruling or below.y - line.y > 5 * TYPE or _is_caption(phrases, edges)):
             break
         headings.append(below := PrintLine(tuple(phrases)))
     return headings[::-1]
+
+
+def _is_caption(phrases: Sequence[Phrase], edges: Sequence[int]) -> bool:
+    """A caption runs over the columns' edges, alone on its line or for much of the table's width."""
+    crossing = [
+        p.box.right - p.box.left
+        for p in phrases
+        if any(p.box.left < edge < p.box.right for edge in edges[1:-1])
+    ]
+    return bool(crossing) and (len(phrases) == 1 or max(crossing) > 0.6 * (edges[-1] - edges[0]))
 
 
 def _is_over(phrase: Phrase, edges: Sequence[int]) -> bool:
@@ -235,9 +241,15 @@ def _is_over(phrase: Phrase, edges: Sequence[int]) -> bool:
 
 
 def _heading_cells(line: PrintLine, edges: Sequence[int]) -> tuple[Phrase | None, ...]:
-    """A heading over several columns stays whole, in the column under its middle."""
+    """A heading over several columns stays whole, in the column under its middle.
+
+    Headings that merely stand close, in a line with one to most columns, are parted.
+    """
     columns: list[list[Blot]] = [[] for _ in edges[1:]]
+    one_each = len(line.phrases) > 0.6 * len(columns)
     for phrase in line.phrases:
-        middle = (phrase.box.left + phrase.box.right) / 2
-        columns[int(np.searchsorted(edges[1:-1], middle))] += phrase.blots
+        parts = [cell for cell in _cells(phrase.blots, edges) if cell]
+        spaced = all(after.box.left - before.box.right > _GUTTER / 3 for before, after in pairwise(parts))
+        for part in parts if one_each and spaced and len(parts) > 1 else [phrase]:
+            columns[int(np.searchsorted(edges[1:-1], (part.box.left + part.box.right) / 2))] += part.blots
     return tuple(Phrase(tuple(column)) if column else None for column in columns)

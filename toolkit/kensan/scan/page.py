@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import cv2
 import numpy as np
@@ -12,15 +12,13 @@ from kensan.document import Line, Readings, Table
 from kensan.scan.cells import PhraseReader
 from kensan.scan.engine import Engine, Reading
 from kensan.scan.grid import Grid, find_grids
-from kensan.scan.lines import PrintLine, find_blots, find_lines
+from kensan.scan.layout import upright_layout
+from kensan.scan.lines import PrintLine
 from kensan.scan.options import ScanOptions
 from kensan.scan.ppocr import PPOCR
-from kensan.scan.prepare import TYPE, Page, prepare
-from kensan.scan.rules import Rules, find_rules, without_rules
+from kensan.scan.prepare import TYPE
 
 _LEAST_TEXT_CONFIDENCE = 0.3
-_SAMPLE = 24
-_LEGIBLE = 0.75
 _BLANK = Reading(({"": 1.0},))
 
 
@@ -31,49 +29,8 @@ class PageResult:
     png: bytes  # the page as the boxes see it
 
 
-@dataclass(frozen=True, eq=False)
-class _Layout:
-    page: Page
-    rules: Rules
-    lines: list[PrintLine]
-    reader: PhraseReader
-
-    @cached_property
-    def legibility(self) -> float:
-        """Return the share of the characters that are read surely, in a sample of the phrases."""
-        phrases = [phrase for line in self.lines for phrase in line.phrases if len(phrase.blots) > 1]
-        sample = phrases[:: len(phrases) // _SAMPLE + 1]
-        self.reader.read(sample)
-        sure = [
-            sum(max(odds.values()) > 0.95 for odds in self.reader.words(phrase).characters)
-            for phrase in sample
-        ]
-        sizes = [len(phrase.blots) for phrase in sample]
-        return sum(map(min, sure, sizes)) / sum(sizes) if sample else 0.0
-
-
-def _lay_out(grey: np.ndarray) -> _Layout:
-    page = prepare(grey)
-    rules = find_rules(page)
-    page = without_rules(page, rules)
-    blots, labels = find_blots(page, rules)
-    return _Layout(page, rules, find_lines(blots, rules), PhraseReader(page.flat, labels, _engine()))
-
-
-def _upright(grey: np.ndarray) -> _Layout:
-    """Try a page that reads badly the other three ways up, and turn it if one is clearly better."""
-    best = _lay_out(grey)
-    for quarters in (3, 1, 2):
-        if best.legibility > _LEGIBLE:
-            break
-        turned = _lay_out(np.ascontiguousarray(np.rot90(grey, quarters)))
-        if turned.legibility > best.legibility + 0.1:
-            best = turned
-    return best
-
-
 def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult:
-    layout = _upright(grey)
+    layout = upright_layout(grey, _engine())
     page, rules, lines, reader = layout.page, layout.rules, layout.lines, layout.reader
     reader.read(phrase for line in lines for phrase in line.phrases)
     grids = find_grids(lines, rules, reader.gist)
@@ -83,6 +40,11 @@ def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult
         for i, grid in enumerate(grids, 1)
     )
     return PageResult(tuple(tables), prose, cv2.imencode(".png", page.picture)[1].tobytes())
+
+
+def keep_to_one_thread() -> None:
+    """Set up a worker that shares the cores with others."""
+    cv2.setNumThreads(1)
 
 
 @cache

@@ -21,7 +21,7 @@ def settle_points(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
     readings = {phrase: _dashes_to_points(phrase, reading) for phrase, reading in column.items()}
     decimals = [match for reading in readings.values() if (match := _DECIMAL.fullmatch(reading.text))]
     if not decimals or len(decimals) < 0.5 * len(readings):
-        return readings
+        return {phrase: _without_speck(phrase, reading) for phrase, reading in readings.items()}
     places = _usual([len(match[2]) for match in decimals], len(readings))
     digits = _usual([len(match[1] + match[2]) for match in decimals], len(readings))
     return {phrase: _with_point(phrase, reading, places, digits) for phrase, reading in readings.items()}
@@ -29,12 +29,21 @@ def settle_points(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
 
 def settle_stops(headings: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
     """Read `In,` as `In.` in a row of headings where that is how most end."""
-    endings = Counter(reading.chosen[-3:] for reading in headings.values())
+    endings = Counter(reading.text[-3:] for reading in headings.values())
     settled = dict(headings)
     for phrase, reading in headings.items():
-        if reading.chosen[-1:] == (",",) and endings[(*reading.chosen[-3:-1], ".")] > len(headings) / 2:
-            settled[phrase] = reading.spliced(-1, len(reading.chosen), _SEEN)
+        if reading.text.endswith(",") and endings[reading.text[-3:-1] + "."] > len(headings) / 2:
+            at = "".join(reading.chosen).rindex(",")
+            settled[phrase] = reading.spliced(at, at + 1, _SEEN)
     return settled
+
+
+def _without_speck(phrase: Phrase, reading: Reading) -> Reading:
+    """Among whole numbers, a dot that stands well before a figure is more likely dirt than a point."""
+    first, *rest = phrase.blots
+    if reading.chosen[:1] == (".",) and rest and rest[0].left - first.right > 0.35 * TYPE:
+        return reading.spliced(0, 1, {"": 0.6, ".": 0.4})
+    return reading
 
 
 def _usual(counts: list[int], cells: int) -> int | None:
