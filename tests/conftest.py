@@ -1,5 +1,6 @@
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -35,3 +36,23 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=program)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture
+def kensan(capsys, monkeypatch):
+    """Run the command in this process, and return its exit status, output and complaints."""
+    from kensan.cli import main
+
+    def run(*arguments):
+        monkeypatch.setattr("sys.argv", ["kensan", *map(str, arguments)])
+        with pytest.raises(SystemExit) as leaving:
+            main()
+        captured = capsys.readouterr()
+        return SimpleNamespace(status=leaving.value.code or 0, out=captured.out, err=captured.err)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return Path(__file__).resolve().parents[1] / "examples"

@@ -41,7 +41,7 @@ class Digits:
     def write(self, value: Fraction, rounding: Rounding) -> str:
         places = _count_digits(self.decimals)
         rest, decimals = divmod(round_to_units(value, self.unit, rounding), 10**places)
-        text = _fill(self.decimals, f"{decimals:0{places}}")
+        text = _fill(self.decimals, f"{decimals:0{places}}") if places else ""
         for group, mark in zip(self.groups[:0:-1], self.marks[:0:-1], strict=True):
             rest, sixtieths = divmod(rest, 60)
             text = f"{sixtieths:0{_count_digits(group)}}{mark}{text}"
@@ -133,5 +133,8 @@ class Bearing:
         south, west = 90 < azimuth < 270, azimuth > 180
         angle = abs(180 - azimuth) if south else min(azimuth, 360 - azimuth)
         letters = str.maketrans("NSEW", "NNSS"[2 * south :][:2] + "EEWW"[2 * west :][:2])
-        before, after = (fold(side).translate(letters) for side in (self.before, self.after))
+        before, after = (
+            re.sub("[NSEWＮＳＥＷ]", lambda letter: fold(letter[0]).translate(letters), side)
+            for side in (self.before, self.after)
+        )
         return before + self.figures.write(angle, rounding) + after

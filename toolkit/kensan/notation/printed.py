@@ -9,6 +9,7 @@ from kensan.notation.forms import Form
 from kensan.notation.rounding import Real, Rounding, exactly
 
 Kind = Literal["auto", "number", "angle", "bearing", "sexagesimal", "barred", "log+10"]
+_FLOAT_RANGE = Fraction(10**300)
 
 
 class NotationError(KensanError, ValueError):
@@ -46,4 +47,4 @@ class Printed:
         difference = self.value - exactly(value)
         if self.kind == "bearing":
             difference = (difference + 180) % 360 - 180
-        return float(max(min(difference / self.unit, 10**300), -(10**300)))
+        return float(max(min(difference / self.unit, _FLOAT_RANGE), -_FLOAT_RANGE))

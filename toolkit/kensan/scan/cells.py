@@ -73,12 +73,16 @@ class PhraseReader:
         left, top, right, bottom = phrase.box
         window = np.s_[top:bottom, left:right]
         labels = self._labels[window]
-        own = np.isin(labels, [blot.label for blot in phrase.blots]).astype(np.uint8)
+        own = np.isin(labels, [blot.label for blot in phrase.blots])
         # Faint strokes lie near the phrase's own ink, and away from any other.
-        foreign = cv2.dilate((labels > 0) & ~own, block(0.2, 0.2)) & ~cv2.dilate(own, block(0.1, 0.1))
-        crop = np.where(cv2.dilate(own, block(0.4, 0.4)) & ~foreign, self._flat[window], np.uint8(255))
+        foreign = _near((labels > 0) & ~own, 0.2) & ~_near(own, 0.1)
+        crop = np.where(_near(own, 0.4) & ~foreign, self._flat[window], np.uint8(255))
         darkest = min(int(crop.min()), 200)
         return ((crop - darkest) * (255 / (255 - darkest))).astype(np.uint8)
+
+
+def _near(mask: np.ndarray, reach: float) -> np.ndarray:
+    return cv2.dilate(mask.astype(np.uint8), block(reach, reach)).astype(bool)
 
 
 def _with_margins(crop: np.ndarray) -> np.ndarray:

@@ -19,6 +19,7 @@ TRUNCATED = "truncated"
 EITHER = ", or "  # between a displacement and a misprint that both fit
 
 _PLAIN_NUMBER = re.compile(r"[-−+]?\d*(?P<point>[.,·])?[\d ]+")
+_ONE_DIGIT = re.compile(r"\d for \d")
 _CHANGES_OF_LENGTH = (misprints.DIGIT_DROPPED, misprints.DIGIT_DOUBLED, misprints.DIGIT_ADDED)
 
 
@@ -80,7 +81,12 @@ def _at_other_places(cell: Any) -> tuple[str, str] | None:
         right = written(places + shift)
         if (cause := likely_cause(cell.printed, right)) in (misprints.POINT_LOST, misprints.POINT_MISPLACED):
             return cause, right
-    if usual is not None and usual != places:
+    # One wrong digit at the printed places is the simpler story, where it fits.
+    if (
+        usual is not None
+        and usual != places
+        and not _ONE_DIGIT.fullmatch(likely_cause(cell.printed, written(places)))
+    ):
         right = written(usual)
         if (cause := likely_cause(cell.printed, right)) in _CHANGES_OF_LENGTH:
             return cause, right

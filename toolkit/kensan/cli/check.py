@@ -1,0 +1,71 @@
+"""`kensan check`: the main job."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from kensan.cli import console
+
+if TYPE_CHECKING:
+    from kensan.check.result import Result
+
+
+def check(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[PATH]...", help="Files or folders. With none, the bundled corpus."),
+    ] = None,
+    spec: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="A table spec. May be given more than once.")
+    ] = None,
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="Folder for the report.")] = Path(
+        "reports/latest"
+    ),
+    suite: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="A Great Expectations suite of your own.")
+    ] = None,
+    data_docs: Annotated[
+        bool, typer.Option("--data-docs", help="Also write Great Expectations' Data Docs into DIR/data-docs.")
+    ] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 when there are errata.")] = False,
+    jobs: Annotated[int, typer.Option("--jobs", "-j", min=1, metavar="N", help="Pages to read at once.")] = 1,
+) -> None:
+    """Recompute printed values, and write index.html and findings.csv."""
+    with console.progress_bar("Checking") as progress:
+        from kensan import api
+
+        result = api.check(
+            paths or (),
+            spec=spec or (),
+            out=out,
+            suites=suite or (),
+            data_docs=out / "data-docs" if data_docs else None,
+            jobs=jobs,
+            progress=progress,
+        )
+    if result.works:
+        _summarise(result)
+        console.say(f"Report: {out / 'index.html'}")
+    console.finish(result.problems, failed_strict=strict and not result.errata.empty)
+
+
+def _summarise(result: "Result") -> None:
+    from kensan.check.findings import ERRATA, Verdict
+    from kensan.report.wording import count
+
+    by_source = dict(iter(result.findings[["source", "verdict", "entry"]].groupby("source", sort=False)))
+    for work in result.works:
+        parts = ["nothing could be checked"]
+        if (findings := by_source.get(work.source)) is not None:
+            verdicts = findings["verdict"].value_counts()
+            errata = findings[findings["verdict"].isin(ERRATA)]
+            entries = errata["entry"].nunique()
+            parts = [count(len(findings), "value"), count(entries, "erratum", "errata")]
+            if entries < len(errata):
+                parts[-1] += f" covering {count(len(errata), 'value')}"
+            lesser = (Verdict.LAST_PLACE, Verdict.DOUBTFUL, Verdict.DAMAGED)
+            parts += [f"{verdicts[kind]:,} {kind.replace('_', ' ')}" for kind in lesser if kind in verdicts]
+        if omitted := sum(omission.source == work.source for omission in result.omissions):
+            parts.append(f"{count(omitted, 'part')} not checked")
+        console.say(f"{work.source}: {', '.join(parts)}")

@@ -1,0 +1,22 @@
+"""How much one page shows, so that it stays small and quick. findings.csv always holds everything."""
+
+from collections.abc import Sequence
+
+ENTRIES = 10_000  # errata and doubtful readings
+MEMBERS = 4_000  # values folded under entries
+MINOR = 3_000  # last-place differences and damaged cells
+ONE_LIST = 500  # values in any one folded list
+CELLS = 100_000
+WHOLE_SECTION_CELLS = 30_000  # a larger table is shown only round its flagged rows
+CUT_SECTION_CELLS = 10_000
+CONTEXT_ROWS = 2
+CROP_BYTES = 3_000_000
+
+
+def share(wanted: Sequence[int], total: int) -> list[int]:
+    """Divide `total` so that small wants are met in full and the large ones share the rest evenly."""
+    given = [0] * len(wanted)
+    for served, i in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
+        given[i] = min(wanted[i], total // (len(wanted) - served))
+        total -= given[i]
+    return given

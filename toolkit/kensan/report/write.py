@@ -1,0 +1,42 @@
+"""Writing a report's files."""
+
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from kensan.check.findings import Verdict
+from kensan.check.result import Result
+from kensan.files import write_text
+from kensan.notation import plain_text
+from kensan.report import wording
+from kensan.report.overview import report_view
+from kensan.sheets import write_csv
+
+
+def write_report(result: Result, out_dir: Path) -> Path:
+    """Write `index.html` and `findings.csv` into `out_dir`, and return the path of the first."""
+    _write_findings(result, out_dir / "findings.csv")
+    index = out_dir / "index.html"
+    write_text(index, _templates().get_template("templates/index.html.j2").render(report=report_view(result)))
+    return index
+
+
+def _write_findings(result: Result, path: Path) -> None:
+    findings = result.findings
+    # Not Int64: a wrong first digit in a 20-place table is more units off than that can hold.
+    units_off = findings["units_off"].round() + 0.0  # adding zero turns -0 into 0
+    whole = {units: f"{units:.0f}" for units in units_off.dropna().unique()}
+    write_csv(path, findings.assign(units_off=units_off.map(whole), residual=findings["residual"].round(4)))
+
+
+def _templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("kensan.report", "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(count=wording.count, grouped="{:,}".format, plain=plain_text)
+    environment.globals.update(TERMS=wording.TERMS, Verdict=Verdict)
+    return environment
