@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from kensan.errors import suggestion
 from kensan.formula.exact import GUARD_DIGITS, from_mpf
+from kensan.formula.figures import FIGURES
 from kensan.formula.grammar import parse_tree
 from kensan.formula.mathematics import CONSTANTS, MATHEMATICS
 from kensan.formula.tree import Call, FormulaError, Items, Name, Node, Number, walk
 
-_FUNCTIONS = MATHEMATICS
+_FUNCTIONS = MATHEMATICS | FIGURES
 _LONGEST = 10_000
 _DEEPEST = 200
 
