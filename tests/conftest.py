@@ -56,3 +56,15 @@ def kensan(capsys, monkeypatch):
 @pytest.fixture(scope="session")
 def examples():
     return Path(__file__).resolve().parents[1] / "examples"
+
+
+@pytest.fixture(scope="session")
+def corpus_result():
+    from kensan import api
+
+    return api.check()
+
+
+@pytest.fixture(scope="session")
+def corpus_findings(corpus_result):
+    return corpus_result.findings

@@ -1,4 +1,4 @@
-"""The bundled corpus: a folder for each work, with its citation and its tables as transcribed."""
+"""The bundled corpus: a folder for each work, with its citation, its tables and its worksheets."""
 
 import tomllib
 from dataclasses import replace
@@ -7,6 +7,7 @@ from kensan import bundled
 from kensan.check.comparisons import Compared
 from kensan.check.result import Work
 from kensan.check.specs import compare_tables, load_spec
+from kensan.check.worksheets import Worksheet, load_worksheet
 from kensan.files import read_bytes
 from kensan.read import read_document
 
@@ -28,3 +29,12 @@ def compare_corpus_tables(work: Work) -> list[Compared]:
         spec = load_spec(bundled.VALIDATIONS / "specs" / work.source / f"{path.stem}.toml")
         compared.append(compare_tables(spec, replace(read_document(path), source=work.source)))
     return sorted(compared, key=lambda each: (each.frame["line"].min(), each.section.key))
+
+
+def worksheets(work: Work) -> list[Worksheet]:
+    """Return the worked examples of a work, in the order of the book."""
+    paths = sorted((bundled.CORPUS / work.source / "worksheets").glob("*.tsv"))
+    found = [
+        replace(load_worksheet(path), source=work.source, key=f"{work.source}/{path.stem}") for path in paths
+    ]
+    return sorted(found, key=lambda sheet: min(step.place.line for step in sheet.steps if step.place.line))

@@ -5,6 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
+from kensan.check.example import Example
 from kensan.check.findings import ERRATA
 from kensan.document import Document, Table
 from kensan.errors import InputError
@@ -33,6 +34,7 @@ class Section:
     heading_rows: tuple[int, ...] = ()  # how many rows head each of `tables`
     rules: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # said once for all of it: notation, precision, a suite's complaint
+    example: Example | None = None  # a worksheet's steps
 
 
 @dataclass(frozen=True)

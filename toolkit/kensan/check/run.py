@@ -8,6 +8,7 @@ from kensan.check import corpus
 from kensan.check.comparisons import Compared
 from kensan.check.result import Omission, Work
 from kensan.check.specs import Spec, compare_tables
+from kensan.check.worksheets import compare_worksheet, is_worksheet, load_worksheet
 from kensan.document import Document
 from kensan.errors import InputError
 
@@ -24,9 +25,22 @@ class Comparisons:
     def add_corpus(self) -> None:
         for work in corpus.works():
             self.works.append(work)
+            self._add([compare_worksheet(worksheet) for worksheet in corpus.worksheets(work)])
             self._add(corpus.compare_corpus_tables(work))
 
+    def add_worksheet(self, path: Path) -> None:
+        try:
+            worksheet = load_worksheet(path)
+        except InputError as error:
+            self.problems.append(error)
+            return
+        self.works.append(Work(worksheet.source, path.name))
+        self._add([compare_worksheet(worksheet)])
+
     def add_document(self, document: Document, specs: Sequence[Spec]) -> None:
+        if not document.page_images and is_worksheet(document):
+            self.add_worksheet(Path(document.source))
+            return
         self.works.append(Work(document.source, Path(document.source).name, document=document))
         if not specs:
             self.omissions.append(Omission(document.source, "the whole file", "no spec was given"))

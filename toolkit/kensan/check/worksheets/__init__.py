@@ -1,0 +1,7 @@
+"""Worked examples: a row for each printed value, and the diagnosis over their chain."""
+
+from kensan.check.worksheets.compare import compare_worksheet
+from kensan.check.worksheets.loading import is_worksheet, load_worksheet
+from kensan.check.worksheets.model import Step, Worksheet
+
+__all__ = ["Step", "Worksheet", "compare_worksheet", "is_worksheet", "load_worksheet"]

@@ -1,0 +1,90 @@
+"""Reading a worksheet file."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+from kensan.check.worksheets.directives import Directives
+from kensan.check.worksheets.model import Step, Style, Worksheet
+from kensan.document import Document, Place
+from kensan.errors import InputError, KensanError, suggestion
+from kensan.formula import Formula
+from kensan.read import ReadOptions, read_records
+
+PLACE = ("line", "page", "table", "row", "column")
+COLUMNS = ("line", "name", "printed", "formula", "notation", "note", *PLACE[1:])
+UNCHECKED = "?"
+
+_ALIASES = {name: () for name in COLUMNS} | {"printed": ("as printed",), "note": ("notes", "remark")}
+_REQUIRED = ("printed", "formula")
+_ROWS_ABOVE_HEADING = 200
+
+
+def is_worksheet(document: Document) -> bool:
+    """Tell whether a row near the top of a sheet has a worksheet's headings."""
+    rows = [line.text.replace(",", "\t").replace(";", "\t").split("\t") for line in document.lines[:50]]
+    for table in document.tables[:5]:
+        rows += table.cells.head(_ROWS_ABOVE_HEADING).to_numpy().tolist()
+    headings = ({cell.strip(' "').casefold().removeprefix("as ") for cell in row} for row in rows)
+    return any(
+        {*_REQUIRED} <= found or len(found & {"line", "name", *_REQUIRED}) >= 3
+        for found in headings
+        if "verdict" not in found  # a findings.csv
+    )
+
+
+def load_worksheet(path: Path, options: ReadOptions = ReadOptions()) -> Worksheet:  # noqa: B008
+    """Raises InputError with the line of the first row that cannot be used."""
+    records = read_records(path, _ALIASES, _REQUIRED, options)
+    rows = [(line, row) for line, row in zip(records.index, records.to_dict("records"), strict=True)]
+    rows = [(line, row) for line, row in rows if row["name"] or row["printed"] or row["formula"]]
+    if not any(row["printed"] for _, row in rows):
+        raise InputError(path, "the worksheet has no printed value")
+    everywhere = {row["name"]: line for line, row in reversed(rows)}
+    directives = Directives.read(path, records.attrs["comments"], everywhere)
+    own_lines = not any(row["line"] or row["page"] for _, row in rows)
+    headings = dict(directives.headings)
+    steps: list[Step] = []
+    earlier: dict[str, int] = {}
+    for line, row in rows:
+        heading = ": ".join(headings.pop(at) for at in [at for at in headings if at < line])
+        try:
+            formula = _formula(row, earlier, everywhere)
+            steps.append(_step(row | {"line": str(line)} if own_lines else row, formula, heading, earlier))
+        except KensanError as error:
+            raise InputError(path, str(error), f"line {line}") from error
+        if row["name"]:
+            earlier[row["name"]] = line
+    notes = (*directives.notes, *records.attrs["notes"])
+    title = directives.title or path.stem
+    return Worksheet(
+        str(path), title, title, tuple(steps), notes, (*directives.tables,), (*directives.figures,)
+    )
+
+
+def _formula(
+    row: Mapping[str, str], earlier: Collection[str], everywhere: Mapping[str, int]
+) -> Formula | None:
+    if row["formula"] in ("", UNCHECKED):
+        return None
+    formula = Formula.parse(row["formula"].removeprefix("="))
+    for name in formula.mentions:
+        if name in formula.names and name not in earlier:
+            if name in everywhere:
+                raise KensanError(f"{name!r} is not known until line {everywhere[name]}. Move its row up.")
+            raise KensanError(f"unknown name {name!r}. {suggestion(name, earlier)}")
+    return formula
+
+
+def _step(row: Mapping[str, str], formula: Formula | None, heading: str, earlier: Mapping[str, int]) -> Step:
+    name, style = row["name"], Style.parse(row["notation"])
+    if name in earlier:
+        raise KensanError(f"the name {name!r} is already used on line {earlier[name]}.")
+    if not row["printed"] and formula is None and not style.damaged:
+        raise KensanError("the row has neither a printed value nor a formula.")
+    for column in PLACE:
+        if row[column] and not (row[column].isdecimal() and len(row[column]) < 10):
+            raise KensanError(f"the {column} must be a whole number, not {row[column]!r}.")
+    place = Place(**{column: int(row[column]) for column in PLACE if row[column]})  # type: ignore[arg-type]
+    return Step(
+        name, row["printed"], formula, style, place, row["note"], heading, row["formula"] == UNCHECKED
+    )
