@@ -99,5 +99,5 @@ def _first_values(normal: NDArray[np.float64], shortfalls: NDArray[np.float64]) 
     return np.append(of_sums, (shortfalls[-1] - normal[-1, :-1] @ of_sums) / normal[-1, -1])
 
 
-def _floats(values: NDArray[np.float64]) -> tuple[float, ...]:
+def _floats(values: NDArray[np.floating]) -> tuple[float, ...]:
     return tuple(values.tolist())

@@ -6,7 +6,7 @@ is what remains of the horizon at a station.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -155,7 +155,7 @@ def braced_quadrilateral(interior_deg: Sequence[float], exterior_deg: Sequence[f
 def _figure(
     angles_deg: dict[str, float],
     exterior_deg: Sequence[float],
-    stations: dict[str, tuple[int, ...]],
+    stations: Mapping[str, tuple[int, ...]],
     sums: list[AngleSum],
     side: SideCondition,
 ) -> Figure:
