@@ -6,6 +6,7 @@ PYTEST_ARGS ?= -q -n auto
 
 report: .venv/.installed
 	$(BIN)/kensan check
+	cp reports/latest/errata.md reports/errata.md
 	$(BIN)/python examples/render_sample_page.py reports/sample/rendered-sample.png
 	$(BIN)/kensan check reports/sample/rendered-sample.png --spec examples/sample-page.toml -o reports/sample
 

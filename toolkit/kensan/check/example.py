@@ -22,7 +22,6 @@ class ShownStep:
     working: str
     note: str
     heading: str
-    inputs: tuple[int, ...]  # positions among the example's steps
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ MEMBERS = 4_000  # values folded under entries
 MINOR = 3_000  # last-place differences and damaged cells
 ONE_LIST = 500  # values in any one folded list
 CELLS = 100_000
+STEPS = 12_000  # of worked examples
 WHOLE_SECTION_CELLS = 30_000  # a larger table is shown only round its flagged rows
 CUT_SECTION_CELLS = 10_000
 CONTEXT_ROWS = 2

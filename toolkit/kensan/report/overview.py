@@ -20,6 +20,7 @@ from kensan.report.entries import (
     flagged_rows,
     listings,
 )
+from kensan.report.examples import ExampleView, example_view
 from kensan.report.layout import Layout, cells_wanted, lay_out
 
 
@@ -51,6 +52,12 @@ class SectionView:
     damaged: Listing
     omissions: tuple[Omission, ...]
     layout: Layout
+    example: ExampleView | None
+
+    def marked_ids(self) -> Iterator[int]:
+        """The findings that stand marked in its tables or steps."""
+        for shown in (*self.layout.grids, *([self.example] if self.example else [])):
+            yield from shown.marked_ids()
 
     def listed(self) -> Iterator[Finding]:
         for entry in self.errata.shown + self.doubtful.shown:
@@ -112,7 +119,7 @@ def report_view(result: Result) -> ReportView:
         omissions=result.omissions,
         problems=result.problems,
         listed={finding.id: finding for view in views for finding in view.listed()},
-        in_tables=frozenset(id_ for view in views for grid in view.layout.grids for id_ in grid.marked_ids()),
+        in_tables=frozenset(id_ for view in views for id_ in view.marked_ids()),
         crops=cropper.crops,
         crops_left_out=cropper.left_out,
     )
@@ -142,7 +149,8 @@ def _section_views(result: Result) -> Mapping[str, list[SectionView]]:
     minor = listings(lesser, ["section", "verdict"], limits.MINOR)
     cells = limits.share([cells_wanted(section) for section in sections.values()], limits.CELLS)
     views = defaultdict(list)
-    for (key, section), cells_allowed in zip(sections.items(), cells, strict=True):
+    steps = limits.share([len(s.example.steps) if s.example else 0 for s in sections.values()], limits.STEPS)
+    for (key, section), cells_allowed, steps_allowed in zip(sections.items(), cells, steps, strict=True):
         own = findings.iloc[positions.get(key, [])]
         view = SectionView(
             section=section,
@@ -154,6 +162,7 @@ def _section_views(result: Result) -> Mapping[str, list[SectionView]]:
             damaged=minor.get((key, Verdict.DAMAGED), Listing()),
             omissions=tuple(o for o in result.omissions if (o.source, o.section) == (section.source, key)),
             layout=lay_out(section, own, cells_allowed),
+            example=example_view(section.example, own, steps_allowed) if section.example else None,
         )
         views[section.source].append(view)
     return views

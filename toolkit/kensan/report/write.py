@@ -9,13 +9,15 @@ from kensan.check.result import Result
 from kensan.files import write_text
 from kensan.notation import plain_text
 from kensan.report import wording
+from kensan.report.errata_list import errata_markdown
 from kensan.report.overview import report_view
 from kensan.sheets import write_csv
 
 
 def write_report(result: Result, out_dir: Path) -> Path:
-    """Write `index.html` and `findings.csv` into `out_dir`, and return the path of the first."""
+    """Write `index.html`, `findings.csv` and `errata.md` into `out_dir`, and return the path of the first."""
     _write_findings(result, out_dir / "findings.csv")
+    write_text(out_dir / "errata.md", errata_markdown(result))
     index = out_dir / "index.html"
     write_text(index, _templates().get_template("templates/index.html.j2").render(report=report_view(result)))
     return index

@@ -43,7 +43,6 @@ def example_of(
             "" if step.restates else working(index),
             step.note,
             step.heading,
-            tuple(chain.inputs[index].values()),
         )
         for index, step in enumerate(worksheet.steps)
     )

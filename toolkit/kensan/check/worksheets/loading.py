@@ -14,7 +14,7 @@ PLACE = ("line", "page", "table", "row", "column")
 COLUMNS = ("line", "name", "printed", "formula", "notation", "note", *PLACE[1:])
 UNCHECKED = "?"
 
-_ALIASES = {name: () for name in COLUMNS} | {"printed": ("as printed",), "note": ("notes", "remark")}
+_ALIASES = dict.fromkeys(COLUMNS, ()) | {"printed": ("as printed",), "note": ("notes", "remark")}
 _REQUIRED = ("printed", "formula")
 _ROWS_ABOVE_HEADING = 200
 
