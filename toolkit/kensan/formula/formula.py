@@ -15,9 +15,10 @@ from kensan.formula.exact import GUARD_DIGITS, from_mpf
 from kensan.formula.figures import FIGURES
 from kensan.formula.grammar import parse_tree
 from kensan.formula.mathematics import CONSTANTS, MATHEMATICS
+from kensan.formula.surveying import SURVEYING
 from kensan.formula.tree import Call, FormulaError, Items, Name, Node, Number, walk
 
-_FUNCTIONS = MATHEMATICS | FIGURES
+_FUNCTIONS = MATHEMATICS | SURVEYING | FIGURES
 _LONGEST = 10_000
 _DEEPEST = 200
 

@@ -11,6 +11,8 @@ from typing import Literal
 import pandas as pd
 
 from kensan.errors import KensanError, suggestion
+from kensan.survey.heights import REFRACTION_COEFFICIENT
+from kensan.survey.sphere import EARTH_RADIUS_M
 
 
 @dataclass(frozen=True)
@@ -195,7 +197,7 @@ DEFINITIONS = (
             Column("refraction (mm)", "1000 * k * distance^2 / (2 * radius)", 1),
             Column("combined (mm)", "1000 * (1 - k) * distance^2 / (2 * radius)", 1),
         ),
-        (Parameter("k", "0.16"), Parameter("radius", "6370000")),
+        (Parameter("k", str(REFRACTION_COEFFICIENT)), Parameter("radius", str(EARTH_RADIUS_M))),
     ),
 )
 
