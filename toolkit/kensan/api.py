@@ -15,10 +15,26 @@ from kensan.check.result import Result
 from kensan.check.run import Comparisons
 from kensan.check.specs import load_spec
 from kensan.errors import InputError, KensanError
+from kensan.fieldwork.traverse_rows import AngleUnit
+from kensan.fieldwork.traverse_solving import Traverse, solve_traverse
 from kensan.report import write_report
+from kensan.report.traverse import write_traverse
+from kensan.survey.bearings import Turned
+from kensan.survey.traverse import Rule
 from kensan.tables import catalogue, regenerate
 
-__all__ = ["InputError", "KensanError", "Loaded", "Result", "catalogue", "check", "regenerate", "scan"]
+__all__ = [
+    "InputError",
+    "KensanError",
+    "Loaded",
+    "Result",
+    "Traverse",
+    "catalogue",
+    "check",
+    "regenerate",
+    "scan",
+    "traverse",
+]
 
 AnyPath = str | PathLike[str]
 Paths = AnyPath | Iterable[AnyPath]
@@ -71,6 +87,30 @@ def scan(
     if out_dir:
         scanning.write_tables(documents, out_dir)
     return Loaded(tuple(documents), (*problems, *unread))
+
+
+def traverse(
+    path: AnyPath,
+    *,
+    rule: Rule = "compass",
+    turned: Turned | None = None,
+    angles: AngleUnit = "degrees",
+    limit: float = 5000,
+    angle_limit_arcsec: float = 60,
+    out: AnyPath | None = None,
+) -> Traverse:
+    """Compute the traverse in a CSV or XLSX file, and write its tables and plan into `out` if given."""
+    result = solve_traverse(
+        Path(path),
+        rule=rule,
+        turned=turned,
+        angles=angles,
+        limit=limit,
+        angle_limit_arcsec=angle_limit_arcsec,
+    )
+    if out is not None:
+        write_traverse(result, Path(out))
+    return result
 
 
 def _paths(paths: Paths) -> list[Path]:

@@ -10,6 +10,7 @@ from kensan.cli.check import check
 from kensan.cli.console import ExitStatus, complain
 from kensan.cli.scan import scan
 from kensan.cli.table import table
+from kensan.cli.traverse import traverse
 from kensan.errors import KensanError
 
 app = typer.Typer(
@@ -19,7 +20,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (check, scan, table):
+for _command in (check, scan, table, traverse):
     app.command()(_command)
 
 

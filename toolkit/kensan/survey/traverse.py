@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 from typing import Literal, NamedTuple, get_args
 
 from kensan.notation.rounding import round_to_units
@@ -146,7 +147,7 @@ def area_m2(corners: Sequence[Point]) -> float:
     """Return the area of a polygon whose sides do not cross."""
     # Working from one corner keeps the digits that large grid coordinates would lose.
     spokes = [offset(corners[0], corner) for corner in corners]
-    return abs(math.fsum(a[0] * b[1] - a[1] * b[0] for a, b in zip(spokes, spokes[1:], strict=False))) / 2
+    return abs(math.fsum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise(spokes))) / 2
 
 
 def angular_limit_arcsec(angles: int, *, per_angle_arcsec: float) -> float:

@@ -1,0 +1,1 @@
+"""A user's own observations: reading field books and networks, and computing them."""

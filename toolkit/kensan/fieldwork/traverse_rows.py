@@ -1,0 +1,243 @@
+"""The rows of a traverse file, as numbers."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import pandas as pd
+
+from kensan.errors import InputError
+from kensan.notation import Notation, NotationError, parse
+from kensan.read import read_records
+from kensan.survey.bearings import Turned, deflection_deg
+from kensan.survey.traverse import Point
+
+AngleUnit = Literal["degrees", "gon", "packed"]
+
+_LENGTHS = {
+    "distance": "dist, length, len, horizontal distance, horiz dist, hd, 距離, 水平距離, 邊長, 辺長",
+    "east": "easting, e, 東距",
+    "north": "northing, n, 北距",
+    "x": "",
+    "y": "",
+}
+_ANGLES = {
+    "azimuth": "az, azi, bearing, brg, wcb, whole circle bearing, quadrant bearing, grid bearing, direction, "
+    "方位, 方位角, 方向角, 象限方位角, 位分方位",
+    "angle": "observed angle, measured angle, horizontal angle, ha, observed, 観測角, 觀測角, 夾角, 水平角",
+    "angle_right": "right angle, angle to the right, angle to right, clockwise angle",
+    "angle_left": "left angle, angle to the left, angle to left",
+    "interior": "interior angle, internal angle, included angle, int angle, 内角",
+    "deflection": "deflection angle, defl, 偏角, 偏倚角",
+}
+_NAMES = {
+    "station": "stn, sta, point, pt, name, id, point id, point name, at, occupied, 測点, 測點, 点名",
+    "from": "from station, from point, backsight, bs, start",
+    "to": "to station, to point, foresight, fs, end, next",
+    "leg": "line, course, side, 測線, 線名",
+    "quadrant": "位分",
+}
+_LENGTH_UNITS = {"m": "m", "metres": "m", "meters": "m", "ft": "ft", "feet": "ft"}
+_ANGLE_UNITS = {"deg": "", "degrees": "", "dms": "", "gon": "gon", "grad": "gon", "g": "gon"}
+_TOTAL = re.compile(r"(?:totals?|sum|σ|∑|合?計|差):?")
+_BLANK = re.compile(r"[-–—]*|n/a", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d_]+")
+_PACKED = re.compile(r"([-+]?\d+)(?:[.,](\d*))?")
+_LOOKS_PACKED = re.compile(r"[-+]?\d+[.,][0-5]\d[0-5]\d")
+_LARGEST = 1e9
+
+
+@dataclass(frozen=True)
+class Row:
+    """A station, the angle turned at it, and the leg that leaves it."""
+
+    line: int
+    station: str
+    to: str = ""
+    backsight: str = ""
+    distance: float | None = None
+    azimuth_deg: float | None = None
+    deflection_deg: float | None = None
+    point: Point | None = None
+
+
+@dataclass(frozen=True)
+class Rows:
+    rows: list[Row]
+    length_unit: str
+    notes: list[str]
+
+
+def _columns() -> dict[str, list[str]]:
+    """Return each column's aliases. One whose heading names a unit is kept apart, as `distance ft`."""
+    columns: dict[str, list[str]] = {}
+    for group, units in ((_NAMES, {}), (_LENGTHS, _LENGTH_UNITS), (_ANGLES, _ANGLE_UNITS)):
+        for name, listed in group.items():
+            aliases = [name, *filter(None, listed.split(", "))]
+            columns[name] = list(aliases)
+            for word, unit in units.items():
+                marked = [f"{alias} {mark}" for alias in aliases for mark in (word, f"({word})", f"[{word}]")]
+                columns.setdefault(name if unit in ("", "m") else f"{name} {unit}", []).extend(marked)
+    return columns
+
+
+class _Reader:
+    def __init__(self, path: Path, records: pd.DataFrame, turned: Turned, angles: AngleUnit) -> None:
+        self.path, self.turned, self.angles = path, turned, angles
+        self.notes: list[str] = list(records.attrs["notes"])
+        found = records.attrs["found"]
+        self.units = {name: unit for name, _, unit in (column.partition(" ") for column in found)}
+        self.records = {
+            line: {
+                column.partition(" ")[0]: text.strip()
+                for column, text in record.items()
+                if not _BLANK.fullmatch(text.strip())
+            }
+            for line, record in zip(
+                records.index.tolist(), records[list(found)].to_dict("records"), strict=True
+            )
+        }
+        self.length_unit = self.units.get("distance", "")
+        self.decimal = self._decimal_mark()
+
+    def texts(self, names: Mapping[str, str]) -> list[str]:
+        return [text for record in self.records.values() for name, text in record.items() if name in names]
+
+    def _decimal_mark(self) -> Literal["", ".", ","]:
+        """Settle for the whole file what `125,400` means."""
+        lengths = self.texts(_LENGTHS)
+        if not any("," in text for text in lengths):
+            return ""
+        if any(re.search(r",.*\.|^[^,]*\.(?!\d{3}\b)|,\d{3},", text) for text in lengths):
+            return "."
+        if any(re.search(r"\..*,|,(?!\d{3}\b)", text) for text in lengths):
+            return ","
+        if any("." in text for text in lengths):
+            return "."
+        self.notes.append("Commas in the lengths were read as decimal points.")
+        return ","
+
+    def length(self, name: str, text: str) -> float:
+        printed = parse(text, Notation("number", self.decimal))
+        word = _WORD.search(unicodedata.normalize("NFKC", re.sub(r"[eE][-+]?\d", "", text)))
+        if unit := _LENGTH_UNITS.get(word[0].lower(), word[0]) if word else self.units[name]:
+            self.length_unit = self.length_unit or (unit if unit in _LENGTH_UNITS else "m")
+            if unit != self.length_unit:
+                raise NotationError(f"{text!r} is not in {self.length_unit}. Give all lengths in one unit.")
+        if abs(printed.value) > _LARGEST:
+            raise NotationError(f"{text!r} is too large for a survey.")
+        if name == "distance" and printed.value <= 0:
+            raise NotationError(f"{text!r} is not above zero.")
+        return float(printed.value)
+
+    def angle_deg(self, name: str, text: str) -> float:
+        unit = self.units[name] or self.angles
+        marked = re.fullmatch(r"(.*\d) ?(?:g|gon|grads?)", text)
+        if marked or unit == "gon":
+            value = (
+                float(parse(marked[1] if marked else text, Notation("number", _mark_in(text))).value) * 0.9
+            )
+        else:
+            spelt = _PACKED.sub(_unpacked, text) if unit == "packed" else text
+            spelt = spelt.upper() if re.fullmatch(r"[nsNS].*[ewEW]", spelt) else spelt
+            printed = parse(spelt, Notation("angle", _mark_in(spelt)))
+            if printed.kind == "bearing" and name != "azimuth":
+                raise NotationError(f"{text!r} is a bearing. Put it in a column named bearing.")
+            if printed.kind != "bearing" and re.search(r"[NSEW]|[A-Za-z]{4}", spelt.replace("degrees", "")):
+                raise NotationError(
+                    f"cannot read {text!r}. Write 47 12 30.5, or N 47 12 30.5 E for a bearing."
+                )
+            if printed.kind == "bearing" and not _within_quadrant(spelt):
+                raise NotationError(f"{text!r} is more than 90° from the meridian.")
+            value = float(max(min(printed.value, 999), -999))
+        if abs(value) > 360:
+            raise NotationError(f"{text!r} is more than a full circle. For gon, use --angles gon.")
+        return value
+
+    def value(self, name: str, text: str) -> float:
+        if name in _LENGTHS:
+            return self.length(name, text)
+        if name == "azimuth":
+            return self.angle_deg(name, text)
+        if name == "deflection":
+            side = re.search(
+                r"^(?:[RL](?:t|ight|eft)?|[左右]) ?| ?(?:[RL](?:t|ight|eft)?|[左右])$", text, re.I
+            )
+            size_deg = self.angle_deg(name, text.replace(side[0], "") if side else text)
+            return -abs(size_deg) if side and side[0].strip()[0] in "Ll左" else size_deg
+        sides: dict[str, Turned] = {"angle_right": "right", "angle_left": "left"}
+        return deflection_deg(self.angle_deg(name, text), turned=sides.get(name, self.turned))
+
+    def row(self, line: int, record: dict[str, str]) -> Row:
+        if "quadrant" in record and "azimuth" in record and not _WORD.match(record["azimuth"]):
+            record = record | {"azimuth": f"{record['quadrant']} {record['azimuth']}"}
+        values = {}
+        for name in record.keys() & (_LENGTHS.keys() | _ANGLES.keys()):
+            try:
+                values[name] = self.value(name, record[name])
+            except NotationError as error:
+                raise InputError(self.path, str(error), f"line {line}, {name}") from error
+        east, north = values.get("east", values.get("x")), values.get("north", values.get("y"))
+        if (east is None) != (north is None):
+            raise InputError(self.path, "a known point needs both east and north.", f"line {line}")
+        ends = _ends(record.get("leg", ""))
+        has_station = "station" in self.units
+        return Row(
+            line,
+            record.get("station", "") if has_station else record.get("from", ends[0]),
+            record.get("to", "" if has_station else ends[1]),
+            record.get("from", "") if has_station else "",
+            values.get("distance"),
+            values.get("azimuth"),
+            next((values[name] for name in _ANGLES if name != "azimuth" and name in values), None),
+            None if east is None or north is None else (east, north),
+        )
+
+
+def _mark_in(text: str) -> Literal["", ","]:
+    """No angle reaches a thousand, so a lone comma in one is a decimal point."""
+    return "," if re.fullmatch(r"[^.,]*\d,\d[^.,]*", text) else ""
+
+
+def _unpacked(match: re.Match[str]) -> str:
+    digits = (match[2] or "").ljust(5, "0")
+    return f"{match[1]}°{digits[:2]}′{digits[2:4]}.{digits[4:]}″"
+
+
+def _within_quadrant(bearing: str) -> bool:
+    figures = re.sub(r"^\D+|[\sEW.]+$", "", unicodedata.normalize("NFKC", bearing).replace("′′", "″"))
+    return parse(figures, Notation("angle", _mark_in(figures))).value <= 90
+
+
+def _ends(leg: str) -> tuple[str, str]:
+    """Split the name of a leg, such as `AB`, `1-2` or `P1 to P2`."""
+    parts = re.split(r"\s*(?:->|[-–—→~]|\sto\s)\s*|\s+", leg)
+    if len(parts) == 1:
+        parts = re.findall(r"[^\W\d]\d*['′]?", leg)
+    return (parts[0], parts[1]) if len(parts) == 2 else (leg, "")
+
+
+def read_rows(path: Path, *, turned: Turned | None, angles: AngleUnit) -> Rows:
+    """Read every row but totals, and say what had to be assumed."""
+    reader = _Reader(path, read_records(path, _columns(), ()), turned or "right", angles)
+    found, notes = reader.units.keys(), reader.notes
+    if "distance" not in found or not found & _ANGLES.keys():
+        missing = "azimuth, bearing, angle, interior or deflection" if "distance" in found else "distance"
+        raise InputError(path, f"no column named {missing}. Example headings: station, azimuth, distance.")
+    rows = []
+    for line, record in reader.records.items():
+        if any(_TOTAL.fullmatch(record.get(name, "").casefold()) for name in _NAMES):
+            notes.append(f"Line {line} was left out as a total.")
+        elif record:
+            rows.append(reader.row(line, record))
+    if "x" in found and "east" not in found:
+        notes.append("x was taken as east and y as north. If not, head the columns north and east.")
+    if "interior" in found and turned is None:
+        notes.append("The loop was taken to run anticlockwise. If it runs clockwise, use --turned left.")
+    texts = reader.texts(_ANGLES)
+    if angles == "degrees" and len(texts) > 2 and all(map(_LOOKS_PACKED.fullmatch, texts)):
+        notes.append("Angles were read as decimals. If 47.1230 means 47°12′30″, use --angles packed.")
+    return Rows(rows, reader.length_unit or "m", notes)
