@@ -34,7 +34,7 @@ _LARGEST_LOGARITHM = 300
 
 
 def _scalar(compute: Callable[..., Any]) -> Function:
-    """Offer a function's positional arguments. Where it refuses them, a table has NaN and a worksheet the cause."""
+    """Offer a function's positional arguments. A refusal is NaN in arrays, and otherwise an error."""
     parameters = [p for p in signature(compute).parameters.values() if p.kind is not Parameter.KEYWORD_ONLY]
 
     def or_nan(*values: float) -> float:

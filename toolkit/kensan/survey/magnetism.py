@@ -35,7 +35,7 @@ def _quadratic(coefficients: tuple[float, ...], latitude_deg: float, longitude_d
     east, north = longitude_deg - 135, latitude_deg - 35
     if not (abs(east) <= 25 and abs(north) <= 20):
         raise SurveyError(
-            f"Latitude {latitude_deg}°, longitude {longitude_deg}° is far from Japan, where the formula holds."
+            f"Latitude {latitude_deg}°, longitude {longitude_deg}° is too far from Japan for the formula."
         )
     terms = (1, east, north, east**2, east * north, north**2)
     return sum(coefficient * term for coefficient, term in zip(coefficients, terms, strict=True))

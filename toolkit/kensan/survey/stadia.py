@@ -31,7 +31,7 @@ def subtense_distance_m(base_m: float, angle_deg: float) -> float:
 
 
 def alidade_distance_m(base_m: float, interval_percent: float) -> float:
-    """Return the horizontal distance to two targets on an upright pole from the difference of their slopes."""
+    """Return the horizontal distance to two targets on an upright pole, from how their slopes differ."""
     require_positive(base_m=base_m, interval_percent=interval_percent)
     return 100 * base_m / interval_percent
 
