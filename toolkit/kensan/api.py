@@ -15,20 +15,24 @@ from kensan.check.result import Result
 from kensan.check.run import Comparisons
 from kensan.check.specs import load_spec
 from kensan.errors import InputError, KensanError
+from kensan.fieldwork.network_frames import AdjustedNetwork, adjust_file
 from kensan.fieldwork.traverse_rows import AngleUnit
 from kensan.fieldwork.traverse_solving import Traverse, solve_traverse
 from kensan.report import write_report
+from kensan.report.network import write_network
 from kensan.report.traverse import write_traverse
 from kensan.survey.bearings import Turned
 from kensan.survey.traverse import Rule
 from kensan.tables import catalogue, regenerate
 
 __all__ = [
+    "AdjustedNetwork",
     "InputError",
     "KensanError",
     "Loaded",
     "Result",
     "Traverse",
+    "adjust",
     "catalogue",
     "check",
     "regenerate",
@@ -111,6 +115,14 @@ def traverse(
     if out is not None:
         write_traverse(result, Path(out))
     return result
+
+
+def adjust(path: AnyPath, out: AnyPath | None = None) -> AdjustedNetwork:
+    """Adjust the plane network in a CSV, XLSX or Gama file, with tables and a plan in `out` if given."""
+    network = adjust_file(Path(path))
+    if out is not None:
+        write_network(network, Path(out))
+    return network
 
 
 def _paths(paths: Paths) -> list[Path]:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from kensan import __version__
+from kensan.cli.adjust import adjust
 from kensan.cli.check import check
 from kensan.cli.console import ExitStatus, complain
 from kensan.cli.scan import scan
@@ -20,7 +21,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (check, scan, table, traverse):
+for _command in (check, scan, table, traverse, adjust):
     app.command()(_command)
 
 
