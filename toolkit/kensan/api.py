@@ -16,7 +16,7 @@ from kensan.check.run import Comparisons
 from kensan.check.specs import load_spec
 from kensan.errors import InputError, KensanError
 from kensan.fieldwork.network_frames import AdjustedNetwork, adjust_file
-from kensan.fieldwork.traverse_rows import AngleUnit
+from kensan.fieldwork.traverse_angles import AngleUnit
 from kensan.fieldwork.traverse_solving import Traverse, solve_traverse
 from kensan.report import write_report
 from kensan.report.network import write_network

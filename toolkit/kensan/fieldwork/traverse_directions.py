@@ -85,6 +85,8 @@ def _from_angles(route: Route) -> Directions:
     last, notes = len(route.stations) - 1, []
     sights = pairwise([route.backsight, *route.stations, route.foresight])
     given = {i: deg for i, pair in enumerate(sights, -1) if (deg := _given_deg(route, *pair)) is not None}
+    if route.is_loop and -1 in given and route.backsight and route.backsight.station == route.names[-2]:
+        given.setdefault(last - 1, given.pop(-1))  # The backsight is the loop's own last leg.
     turns = _turns_deg(route, -1 in given)
     onto_first_leg = route.foresight is None or route.foresight.station == route.names[1]
     is_ring = route.is_loop and last in turns and onto_first_leg

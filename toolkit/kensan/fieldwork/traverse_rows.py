@@ -10,12 +10,11 @@ from typing import Literal
 import pandas as pd
 
 from kensan.errors import InputError
+from kensan.fieldwork.traverse_angles import AngleUnit, read_angle_deg, read_azimuth_deg, read_deflection_deg
 from kensan.notation import Notation, NotationError, parse
 from kensan.read import read_records
 from kensan.survey.bearings import Turned, deflection_deg
 from kensan.survey.traverse import Point
-
-AngleUnit = Literal["degrees", "gon", "packed"]
 
 _LENGTHS = {
     "distance": "dist, length, len, horizontal distance, horiz dist, hd, 距離, 水平距離, 邊長, 辺長",
@@ -38,14 +37,13 @@ _NAMES = {
     "from": "from station, from point, backsight, bs, start",
     "to": "to station, to point, foresight, fs, end, next",
     "leg": "line, course, side, 測線, 線名",
-    "quadrant": "位分",
 }
+_ANGLE_PARTS = {"quadrant": "位分", "minutes": "min, mins, 分", "seconds": "sec, secs, 秒"}
 _LENGTH_UNITS = {"m": "m", "metres": "m", "meters": "m", "ft": "ft", "feet": "ft"}
 _ANGLE_UNITS = {"deg": "", "degrees": "", "dms": "", "gon": "gon", "grad": "gon", "g": "gon"}
 _TOTAL = re.compile(r"(?:totals?|sum|σ|∑|合?計|差):?")
 _BLANK = re.compile(r"[-–—]*|n/a", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+")
-_PACKED = re.compile(r"([-+]?\d+)(?:[.,](\d*))?")
 _LOOKS_PACKED = re.compile(r"[-+]?\d+[.,][0-5]\d[0-5]\d")
 _LARGEST = 1e9
 
@@ -74,7 +72,7 @@ class Rows:
 def _columns() -> dict[str, list[str]]:
     """Return each column's aliases. One whose heading names a unit is kept apart, as `distance ft`."""
     columns: dict[str, list[str]] = {}
-    for group, units in ((_NAMES, {}), (_LENGTHS, _LENGTH_UNITS), (_ANGLES, _ANGLE_UNITS)):
+    for group, units in ((_NAMES | _ANGLE_PARTS, {}), (_LENGTHS, _LENGTH_UNITS), (_ANGLES, _ANGLE_UNITS)):
         for name, listed in group.items():
             aliases = [name, *filter(None, listed.split(", "))]
             columns[name] = list(aliases)
@@ -133,45 +131,23 @@ class _Reader:
             raise NotationError(f"{text!r} is not above zero.")
         return float(printed.value)
 
-    def angle_deg(self, name: str, text: str) -> float:
-        unit = self.units[name] or self.angles
-        marked = re.fullmatch(r"(.*\d) ?(?:g|gon|grads?)", text)
-        if marked or unit == "gon":
-            value = (
-                float(parse(marked[1] if marked else text, Notation("number", _mark_in(text))).value) * 0.9
-            )
-        else:
-            spelt = _PACKED.sub(_unpacked, text) if unit == "packed" else text
-            spelt = spelt.upper() if re.fullmatch(r"[nsNS].*[ewEW]", spelt) else spelt
-            printed = parse(spelt, Notation("angle", _mark_in(spelt)))
-            if printed.kind == "bearing" and name != "azimuth":
-                raise NotationError(f"{text!r} is a bearing. Put it in a column named bearing.")
-            if printed.kind != "bearing" and re.search(r"[NSEW]|[A-Za-z]{4}", spelt.replace("degrees", "")):
-                raise NotationError(
-                    f"cannot read {text!r}. Write 47 12 30.5, or N 47 12 30.5 E for a bearing."
-                )
-            if printed.kind == "bearing" and not _within_quadrant(spelt):
-                raise NotationError(f"{text!r} is more than 90° from the meridian.")
-            value = float(max(min(printed.value, 999), -999))
-        if abs(value) > 360:
-            raise NotationError(f"{text!r} is more than a full circle. For gon, use --angles gon.")
-        return value
-
     def value(self, name: str, text: str) -> float:
         if name in _LENGTHS:
             return self.length(name, text)
+        unit: AngleUnit = "gon" if self.units[name] else self.angles
         if name == "azimuth":
-            return self.angle_deg(name, text)
+            return read_azimuth_deg(text, unit)
         if name == "deflection":
-            side = re.search(
-                r"^(?:[RL](?:t|ight|eft)?|[左右]) ?| ?(?:[RL](?:t|ight|eft)?|[左右])$", text, re.I
-            )
-            size_deg = self.angle_deg(name, text.replace(side[0], "") if side else text)
-            return -abs(size_deg) if side and side[0].strip()[0] in "Ll左" else size_deg
+            return read_deflection_deg(text, unit)
         sides: dict[str, Turned] = {"angle_right": "right", "angle_left": "left"}
-        return deflection_deg(self.angle_deg(name, text), turned=sides.get(name, self.turned))
+        return deflection_deg(read_angle_deg(text, unit), turned=sides.get(name, self.turned))
 
     def row(self, line: int, record: dict[str, str]) -> Row:
+        if "minutes" in self.units:
+            rest = f"°{record.get('minutes', 0)}′{record.get('seconds', 0)}″"
+            record = record | {
+                name: record[name].rstrip("°") + rest for name in record.keys() & _ANGLES.keys()
+            }
         if "quadrant" in record and "azimuth" in record and not _WORD.match(record["azimuth"]):
             record = record | {"azimuth": f"{record['quadrant']} {record['azimuth']}"}
         values = {}
@@ -197,21 +173,6 @@ class _Reader:
         )
 
 
-def _mark_in(text: str) -> Literal["", ","]:
-    """No angle reaches a thousand, so a lone comma in one is a decimal point."""
-    return "," if re.fullmatch(r"[^.,]*\d,\d[^.,]*", text) else ""
-
-
-def _unpacked(match: re.Match[str]) -> str:
-    digits = (match[2] or "").ljust(5, "0")
-    return f"{match[1]}°{digits[:2]}′{digits[2:4]}.{digits[4:]}″"
-
-
-def _within_quadrant(bearing: str) -> bool:
-    figures = re.sub(r"^\D+|[\sEW.]+$", "", unicodedata.normalize("NFKC", bearing).replace("′′", "″"))
-    return parse(figures, Notation("angle", _mark_in(figures))).value <= 90
-
-
 def _ends(leg: str) -> tuple[str, str]:
     """Split the name of a leg, such as `AB`, `1-2` or `P1 to P2`."""
     parts = re.split(r"\s*(?:->|[-–—→~]|\sto\s)\s*|\s+", leg)
@@ -227,6 +188,10 @@ def read_rows(path: Path, *, turned: Turned | None, angles: AngleUnit) -> Rows:
     if "distance" not in found or not found & _ANGLES.keys():
         missing = "azimuth, bearing, angle, interior or deflection" if "distance" in found else "distance"
         raise InputError(path, f"no column named {missing}. Example headings: station, azimuth, distance.")
+    if "minutes" in found and len(found & _ANGLES.keys()) > 1:
+        raise InputError(
+            path, "two columns could own the minutes. Write each angle in one cell, as 47 12 30."
+        )
     rows = []
     for line, record in reader.records.items():
         if any(_TOTAL.fullmatch(record.get(name, "").casefold()) for name in _NAMES):

@@ -9,10 +9,11 @@ from typing import Literal, get_args
 import pandas as pd
 
 from kensan.errors import InputError, KensanError, suggestion
+from kensan.fieldwork.traverse_angles import AngleUnit
 from kensan.fieldwork.traverse_directions import Directions, find_directions
 from kensan.fieldwork.traverse_hints import Hint, find_hints
 from kensan.fieldwork.traverse_route import Route, trace_route
-from kensan.fieldwork.traverse_rows import AngleUnit, read_rows
+from kensan.fieldwork.traverse_rows import read_rows
 from kensan.survey import traverse as plane
 from kensan.survey.angles import ARCSEC_PER_DEG
 from kensan.survey.bearings import Turned

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Literal, NamedTuple, get_args
 
-from kensan.notation.rounding import round_to_units
+from kensan.notation.rounding import Rounding, round_to_units
 from kensan.survey.angles import wrap_azimuth_deg, wrap_signed_deg
 from kensan.survey.errors import SurveyError
 from kensan.survey.triangulation import precision_ratio
@@ -59,7 +59,7 @@ def offset(start: Point, end: Point) -> Offset:
 
 
 def table_terms_m(
-    distance_m: float, azimuth_deg: float, *, places: int = 4
+    distance_m: float, azimuth_deg: float, *, places: int = 4, rounding: Rounding = "nearest"
 ) -> tuple[tuple[Decimal, Decimal], ...]:
     """Return the departure and latitude for each figure of the distance but 0, from a traverse table.
 
@@ -72,14 +72,18 @@ def table_terms_m(
     for position, figure in enumerate(distance.as_tuple().digits):
         if figure:
             shift = distance.adjusted() - position - places
-            east, north = (round_to_units(part * 10**places) for part in leg(figure, azimuth_deg))
+            east, north = (
+                round_to_units(round(part * 10**places, 6), 1, rounding) for part in leg(figure, azimuth_deg)
+            )
             terms.append((Decimal(east).scaleb(shift), Decimal(north).scaleb(shift)))
     return tuple(terms)
 
 
-def leg_by_table(distance_m: float, azimuth_deg: float, *, places: int = 4) -> Offset:
+def leg_by_table(
+    distance_m: float, azimuth_deg: float, *, places: int = 4, rounding: Rounding = "nearest"
+) -> Offset:
     """Return the departure and latitude as the sum of `table_terms_m`."""
-    terms = table_terms_m(distance_m, azimuth_deg, places=places)
+    terms = table_terms_m(distance_m, azimuth_deg, places=places, rounding=rounding)
     return Offset(float(sum(east for east, _ in terms)), float(sum(north for _, north in terms)))
 
 
