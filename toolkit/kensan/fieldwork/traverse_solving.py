@@ -1,5 +1,6 @@
 """Computing a user's traverse, from its file to frames."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -169,7 +170,7 @@ def solve_traverse(
         points=_points_frame(route, placed, known),
         legs=_legs_frame(route, directions, legs, placed),
         misclosure=whole.misclosure if whole else None,
-        ratio=whole and (whole.ratio if whole.misclosure.length_m >= _UNSEEN else float("inf")),
+        ratio=None if whole is None else whole.ratio if whole.misclosure.length_m >= _UNSEEN else math.inf,
         angular_misclosure_arcsec=angular_arcsec,
         area=plane.area_m2([placed.points[name] for name in route.names]) if route.is_loop else None,
         failures=tuple(failures),
