@@ -158,3 +158,13 @@ def test_bad_input_names_its_place_and_cause(kensan, book, text, complaint):
     assert run.status == 2
     assert "book.csv" in run.err
     assert complaint in run.err
+
+
+def test_a_loop_sets_out_from_its_known_point_before_adjustment_too(examples):
+    start = api.traverse(examples / "traverse.csv").points.iloc[0]
+    assert (start["unadjusted_east"], start["unadjusted_north"]) == (1000, 2000)
+
+
+def test_an_open_traverse_that_lacks_its_last_row_is_told_so(kensan, book):
+    out = kensan("traverse", book("station,azimuth,distance A,90,40 B,80,30 C,95,40")).out
+    assert "The last leg was taken back to A" in out

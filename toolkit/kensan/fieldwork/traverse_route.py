@@ -113,6 +113,8 @@ def trace_route(path: Path, rows: Sequence[Row]) -> Route:
     known = _known(path, rows)
     if any(row.to for row in rows):
         rows = _from_legs(path, rows)
+        if any(row.point and row.to and not row.backsight for row in rows[1:]):
+            notes.append("Coordinates on a leg's row were taken as those of its start.")
     elif _lists_arrivals(rows) and rows[0].azimuth_deg is None:
         rows = _as_departures(rows)
         notes.append("Each distance was taken to run from the station on the row above.")

@@ -67,7 +67,8 @@ def _place(route: Route, legs: Sequence[Offset], known: dict[str, Point], rule: 
 
     def walked(walk: Sequence[Offset]) -> dict[str, Point]:
         start = plane.offset(plane.misclosure(walk[: held[0]]), known[names[held[0]]])
-        return dict(zip(names, plane.coordinates(start, walk), strict=True))
+        # A loop names its start twice, and the start is where it set out from.
+        return dict(zip(names, plane.coordinates(start, walk), strict=True)) | {names[0]: start}
 
     corrections, sections = dict.fromkeys(order, Offset(0.0, 0.0)), {}
     for first, last in pairwise(held):
@@ -155,6 +156,10 @@ def solve_traverse(
     if whole and failures:
         hints = find_hints(
             route, directions, angles_fail=angles_fail, allowed=whole.length_m / limit, unit=unit
+        )
+    if failures and not hints and route.is_loop and route.stations[-1].line == route.stations[0].line:
+        notes.append(
+            f"The last leg was taken back to {route.names[0]}. If it ends elsewhere, add a row for its end."
         )
     for (start, end), section in placed.sections.items() if len(placed.sections) > 1 else ():
         told = f"From {start} to {end}, both held, the misclosure is {section.misclosure.length_m:.4f} {unit}"
