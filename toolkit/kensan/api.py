@@ -117,9 +117,9 @@ def traverse(
     return result
 
 
-def adjust(path: AnyPath, out: AnyPath | None = None) -> AdjustedNetwork:
+def adjust(path: AnyPath, *, angles: AngleUnit = "degrees", out: AnyPath | None = None) -> AdjustedNetwork:
     """Adjust the plane network in a CSV, XLSX or Gama file, with tables and a plan in `out` if given."""
-    network = adjust_file(Path(path))
+    network = adjust_file(Path(path), angles)
     if out is not None:
         write_network(network, Path(out))
     return network

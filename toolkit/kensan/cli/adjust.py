@@ -1,7 +1,7 @@
 """`kensan adjust`: least squares for a user's plane network."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -9,18 +9,25 @@ from kensan.cli.console import say
 
 
 def adjust(
-    file: Annotated[Path, typer.Argument(help="Points and observations: CSV, XLSX or GNU Gama local XML.")],
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="Write coordinates, residuals and a plan here."),
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE",
+            help="GNU Gama local XML, or CSV or XLSX with the columns kind (fixed, point, angle, direction, "
+            "distance or azimuth), station, backsight, target, value, sigma, east and north.",
+        ),
+    ],
+    angles: Annotated[
+        Literal["degrees", "gon", "packed"], typer.Option(help="Their unit in a sheet. Packed is DDD.MMSS.")
+    ] = "degrees",
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", metavar="DIR", help="Folder for the tables and the plan.")
     ] = None,
 ) -> None:
-    """Adjust a plane network by least squares, and print its coordinates to 0.1 mm."""
-    from kensan.fieldwork.network_frames import adjust_file
-    from kensan.report.network import network_text, write_network
+    """Adjust a plane network by least squares, and print its coordinates."""
+    from kensan import api
+    from kensan.report.network import network_text
 
-    network = adjust_file(file)
-    say(network_text(network))
-    if output is not None:
-        write_network(network, output)
-        say(f"Wrote coordinates.csv, residuals.csv and network.svg in {output}")
+    say(network_text(api.adjust(file, angles=angles, out=out)))
+    if out:
+        say(f"Tables and plan: {out}")

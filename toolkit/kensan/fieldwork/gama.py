@@ -28,7 +28,7 @@ _CHILDREN = {
     "vectors": ("vec", "cov-mat"),
 }
 
-# An observation of unit standard deviation in the file's units, which are mm, cc or seconds of arc.
+# Until it is added, an observation's sigma is one of the file's units: a mm, a cc or a second of arc.
 _Entry = tuple[Element, Observation | None]
 
 
@@ -85,8 +85,9 @@ class _Reader:
                 elif cluster.tag == "coordinates":
                     self._add(section, cluster, list(self._control(cluster)))
         if self.left_out:
+            names = ", ".join(self.left_out)
             self.network.notes.append(
-                f"Observations to {', '.join(self.left_out)} were left out: no <point> has fix or adj for x and y."
+                f"Observations to {names} were left out: no <point> gives them fix or adj."
             )
         return self.network
 

@@ -9,6 +9,7 @@ from kensan.errors import InputError
 from kensan.fieldwork.gama import read_gama
 from kensan.fieldwork.network_input import NetworkInput
 from kensan.fieldwork.network_records import read_network_records
+from kensan.fieldwork.traverse_angles import AngleUnit
 from kensan.files import read_bytes
 from kensan.survey.angles import ARCSEC_PER_DEG, wrap_azimuth_deg
 from kensan.survey.network import (
@@ -37,8 +38,8 @@ class AdjustedNetwork:
     notes: tuple[str, ...]
 
 
-def adjust_file(path: Path) -> AdjustedNetwork:
-    network = read_gama(path) if _is_xml(path) else read_network_records(path)
+def adjust_file(path: Path, angles: AngleUnit = "degrees") -> AdjustedNetwork:
+    network = read_gama(path) if _is_xml(path) else read_network_records(path, angles)
     for observation, line in zip(network.observations, network.lines, strict=True):
         try:
             check_observation(observation)

@@ -34,7 +34,7 @@ def network_text(network: AdjustedNetwork) -> str:
 
 
 def write_network(network: AdjustedNetwork, folder: Path) -> None:
-    paths = [folder / name for name in ("coordinates.csv", "residuals.csv", "network.svg")]
+    paths = [folder / name for name in ("coordinates.csv", "residuals.csv", "summary.txt", "plan.svg")]
     if any(path.exists() and path.samefile(network.source) for path in paths):
         raise InputError(network.source, "the results would overwrite this file. Choose another folder.")
     points = network.points.copy()
@@ -42,7 +42,8 @@ def write_network(network: AdjustedNetwork, folder: Path) -> None:
         points[column] = _fixed_point(points[column], 1 if column.endswith("_deg") else 4)
     write_csv(paths[0], points)
     write_csv(paths[1], _residual_table(network.observations))
-    write_text(paths[2], _plan(network))
+    write_text(paths[2], network_text(network) + "\n")
+    write_text(paths[3], _plan(network))
 
 
 def _fixed_point(values: pd.Series, places: int) -> pd.Series:

@@ -12,7 +12,7 @@ from kensan.report.plan_labels import place_labels, printable
 
 Point = tuple[float, float]
 
-_WIDTH, _TALLEST, _MARGIN, _HEAD, _FOOT = 760, 620, 70, 62, 74
+_WIDTH, _TALLEST, _MARGIN, _HEAD, _FOOT = 760, 620, 70, 76, 78
 _LARGEST_ELLIPSE = 34  # pixels, as is every length of the sheet
 _MOST_LABELS = 150  # more would hide the lines; each point still names itself on hover
 

@@ -133,7 +133,7 @@ class _Problem:
         worst = np.argmax(abs(self.whitening @ equations.residuals(start, equations.first_zeros(start))))
         raise NetworkError(
             "the adjustment does not settle. Look for a gross error or weak geometry at {points}.",
-            points_of(self.observations[worst]),
+            points_of(self.observations[int(worst)]),
         )
 
     def _start(self, known: dict[str, complex]) -> np.ndarray:

@@ -72,7 +72,7 @@ def refuse_loose_points(equations: Equations, positions: np.ndarray, anchors: Co
     design = equations.design(positions)
     pins = Datum(equations, positions, design, anchors).pins
     loose = loose_unknowns(sparse.vstack([design, pins]) @ _in_metres(equations, design))
-    moving = loose[: equations.coordinates].reshape(-1, 2).any(axis=1)
+    moving = loose[0 : equations.coordinates : 2] | loose[1 : equations.coordinates : 2]
     names = tuple(name for name, moves in zip(equations.free_names, moving, strict=True) if moves)
     if not names:
         return
