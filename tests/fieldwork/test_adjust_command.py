@@ -52,7 +52,7 @@ def test_a_workbook_gives_the_same_as_csv(examples, tmp_path):
         "Type;At;From;To;Observed;E;N\nControl;A;;;;0;0\nControl;B;;;;0;100\nAng;A;B;P;90°;;\nDist;;A;P;25,5;;",
         "From,To,Bearing,Length,Easting,Northing\nA,,,,0,0\nA,P,N 90 00 00 E,25.5,,",
         "From,To,Direction (gon),Distance,E,N\nA,,,,0,0\nB,,,,0,100\nA,B,350,,,\nA,P,50,25.5,,",
-        "From;To;Azimuth;Distance;E;N\nA;;;;0;0\nA;P;90,000;25,500;;",
+        "From;To;Azimuth;Distance;E;N\nA;;;;0;0\nA;P;90,00;25,500;;",
         "Point,To,Azimuth,Distance,E,N,Fixed\nA,,,,0,0,yes\nP,,,,25,1,\nA,P,90,25.5,,,",
         HEADING + "angle,A,B,P,100 gon,10 cc,,\ndistance,P,,A,25.500 m,3 mm + 2 ppm,,",
         HEADING + "angle,A,B,P,90-00-00,5″,,\ndistance,P,,A,25.5,0.003,,",

@@ -41,6 +41,7 @@ __all__ = [
 _Points = Mapping[str, tuple[float, float]]
 _MOST_ITERATIONS = 100
 _SETTLED_M = 1e-7
+_RUNAWAY_M = 1e10
 _HOPELESS_SIGMA0 = 100
 
 
@@ -119,7 +120,7 @@ class _Problem:
                 break
             step -= datum.motions @ (datum.measure @ (step + equations.as_unknowns(positions - start)))
             longest = abs(step[: equations.coordinates]).max(initial=0)
-            if not np.isfinite(longest):
+            if not longest < _RUNAWAY_M:
                 break
             for _ in range(12):
                 moved = equations.moved(positions, zeros, step)

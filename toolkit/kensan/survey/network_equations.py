@@ -34,7 +34,7 @@ class Equations:
         kinds = np.array([observation.kind for observation in observations])
         self.angular = ~np.isin(kinds, ("distance", "coordinate"))
         values, sigmas = np.array([value_and_sigma(each) for each in observations], dtype=float).T
-        self.observed: np.ndarray = np.where(self.angular, np.radians(values), values)
+        self.observed = values * np.where(self.angular, np.pi / 180, 1.0)
         self.sigmas = np.where(self.angular, sigmas * RAD_PER_ARCSEC, sigmas)
 
         setups: dict[tuple[str, str], int] = {}
