@@ -53,6 +53,7 @@ def test_a_workbook_gives_the_same_as_csv(examples, tmp_path):
         "From,To,Bearing,Length,Easting,Northing\nA,,,,0,0\nA,P,N 90 00 00 E,25.5,,",
         "From,To,Direction (gon),Distance,E,N\nA,,,,0,0\nB,,,,0,100\nA,B,350,,,\nA,P,50,25.5,,",
         "From;To;Azimuth;Distance;E;N\nA;;;;0;0\nA;P;90,00;25,500;;",
+        "From;To;Azimuth;Distance;E;N\nA;;;;1 025,500;0.0\nA;P;270;1000.0;;",
         "Point,To,Azimuth,Distance,E,N,Fixed\nA,,,,0,0,yes\nP,,,,25,1,\nA,P,90,25.5,,,",
         HEADING + "angle,A,B,P,100 gon,10 cc,,\ndistance,P,,A,25.500 m,3 mm + 2 ppm,,",
         HEADING + "angle,A,B,P,90-00-00,5″,,\ndistance,P,,A,25.5,0.003,,",

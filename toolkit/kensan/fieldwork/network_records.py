@@ -198,6 +198,8 @@ def _quantity(text: str, units: Mapping[str, float], notation: Notation = _ANY_N
     figures, unit = (found[1], found[2].casefold()) if found else (text, "")
     if unit not in units:
         raise KensanError(f"cannot use {unit!r} as the unit of {text!r}.")
+    if re.search(r"\d\s\d{3},", figures):  # spaces part the thousands, so the comma cannot
+        notation = Notation("number", ",")
     value = parse(figures, notation).value
     if abs(value) > _LARGEST:
         raise KensanError(f"{text!r} is too large for a survey.")
