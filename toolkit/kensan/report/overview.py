@@ -56,8 +56,10 @@ class SectionView:
 
     def marked_ids(self) -> Iterator[int]:
         """The findings that stand marked in its tables or steps."""
-        for shown in (*self.layout.grids, *([self.example] if self.example else [])):
-            yield from shown.marked_ids()
+        for grid in self.layout.grids:
+            yield from grid.marked_ids()
+        if self.example:
+            yield from self.example.marked_ids()
 
     def listed(self) -> Iterator[Finding]:
         for entry in self.errata.shown + self.doubtful.shown:

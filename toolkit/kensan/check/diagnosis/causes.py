@@ -71,7 +71,7 @@ def _at_other_places(cell: Any) -> tuple[str, str] | None:
 
     def written(to_places: int) -> str:
         text = format_number(Fraction(cell.expected), to_places, cell.rounding)
-        return text.replace(".", plain["point"] or ".")
+        return text.replace(".", plain["point"] if places else ".")  # a whole number's comma parts thousands
 
     usual = _places(cell.usual_unit)
     shift = round(math.log10(abs(cell.value)) - math.log10(abs(cell.expected)))

@@ -1,6 +1,5 @@
 """Which steps of a worksheet depend on which, and what each gives from its inputs."""
 
-from collections import ChainMap
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -52,9 +51,12 @@ class Chain:
                 self.position[step.name] = index
         # Unshown steps that lead to no printed value can wait until the printed ones are settled.
         self.matters = list(self.shown)
+        self.below = [0] * len(steps)  # a bit for each step that depends on this one
         for index in reversed(range(len(steps))):
             self.users[index] = [user for user in self.users[index] if self.matters[user]]
             self.matters[index] |= bool(self.users[index])
+            for user in self.users[index]:
+                self.below[index] |= self.below[user] | 1 << user
 
     def work(self, index: int, values: Values) -> Value:
         """Return what a step's formula gives, or None if it has no formula or no value."""
@@ -70,11 +72,11 @@ class Chain:
 
     def work_with(self, index: int, values: Values, source: int, value: Fraction) -> Value:
         """Return what a step gives when one of its sources has another value."""
-        changed: dict[int, Value] = {source: value}
-        seen = ChainMap(changed, values)  # type: ignore[arg-type]
-        for at in self._between[index]:
-            if source in self.sources[at]:
-                changed[at] = self.work(at, seen)
+        between = [at for at in self._between[index] if self.below[source] >> at & 1]
+        seen = {at: values[at] for step in (*between, index) for at in self.inputs[step].values()}
+        seen[source] = value
+        for at in between:
+            seen[at] = self.work(at, seen)
         return self.work(index, seen)
 
     def unrounded(self, givens: Values) -> dict[int, Value]:

@@ -41,9 +41,7 @@ def compare_worksheet(worksheet: Worksheet) -> Compared:
         for name, at in chain.inputs[index].items():
             value = manuscript.values.get(at, outcomes.right[at])
             if value is not None:
-                texts[name] = (
-                    plain_text(steps[at].text) if value == steps[at].value else steps[at].written(value)
-                )
+                texts[name] = steps[at].as_operand(value)
         return formula.substituted(texts) if formula else ""
 
     def explain(position: int) -> Explanation:

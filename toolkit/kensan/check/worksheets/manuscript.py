@@ -17,7 +17,7 @@ from kensan.check.worksheets.rounding import Roundings
 
 _MOST_SWEEPS = 6
 _WORTH_A_LOOK = odds.LAST_PLACE - 0.1
-_HOPELESS = 45.0  # a trial that has lost this much will not win it back
+_HOPELESS = 40.0  # a trial that has lost this much will not win it back
 _TIE = 1.0
 _RELUCTANCE = 5.0
 
@@ -46,6 +46,8 @@ class Manuscript:
                 self.values[index] = step.value if chain.shown[index] else self.worked[index]
         self.roundings = Roundings(chain, dict(self.values), self.worked)
         self._costs: dict[int, float] = {}
+        self._costly: dict[int, float] = {}
+        self._looked_at: dict[int, set[int]] = {}  # steps that could not be improved, and what that rests on
         self._settle()
 
     def is_given(self, index: int) -> bool:
@@ -63,16 +65,26 @@ class Manuscript:
 
     def _settle(self) -> None:
         shown = [index for index, is_shown in enumerate(self.chain.shown) if is_shown]
-        for _ in range(_MOST_SWEEPS):
-            self.roundings.take_givens(self.values)
-            self._costs = {
-                index: self._cost(index, self.values[index], self.worked[index]) for index in shown
-            }
-            changed = [self._improve(index) for index in shown if self._costs[index] > _WORTH_A_LOOK]
+        for sweep in range(_MOST_SWEEPS):
+            if self.roundings.take_givens(self.values) or not sweep:
+                costs = {index: self._cost(index, self.values[index], self.worked[index]) for index in shown}
+                self._record({at: cost for at, cost in costs.items() if cost != self._costs.get(at)})
+            changed = [
+                self._improve(index)
+                for index in shown
+                if self._costs[index] > _WORTH_A_LOOK and index not in self._looked_at
+            ]
             if not any(changed):
-                return
+                break
+        self.roundings.take_givens(self.values)
 
-    def _cost(self, index: int, value: Value, worked: Value) -> float:
+    def _record(self, costs: dict[int, float]) -> None:
+        """Take new costs, and reopen every step whose trials passed through them."""
+        self._costs |= costs
+        self._costly = {index: cost for index, cost in (self._costly | costs).items() if cost}
+        self._looked_at = {at: seen for at, seen in self._looked_at.items() if seen.isdisjoint(costs)}
+
+    def _cost(self, index: int, value: Value, worked: Value, same_givens: bool = True) -> float:
         step = self.chain.steps[index]
         assert value is not None
         printing = odds.misprint(step, value)
@@ -83,20 +95,20 @@ class Manuscript:
             return printing and printing + odds.IN_A_GIVEN
         if worked is None:
             return printing + odds.NO_VALUE
-        honest = self.roundings.cost(index, value, worked)
+        honest = self.roundings.cost(index, value, worked, same_givens)
         if honest > odds.RIGHT_FROM_WRONG:
             honest = min(honest, odds.miscalculation(step, value, worked))
         return printing + honest
 
     def _improve(self, index: int) -> bool:
         """Take the best other account of a costly step, if there is one."""
-        moves = dict.fromkeys(self._moves(index))
-        trials = [
-            self._try(at, value, reluctance)
-            for at, value in moves
-            if value != self.values[at]
-            for reluctance in (0.0, _RELUCTANCE)
-        ]
+        trials = []
+        for at, value in dict.fromkeys(self._moves(index)):
+            if value != self.values[at]:
+                trials.append(self._try(at, value, 0.0))
+                if len(trials[-1].values) > 1:
+                    trials.append(self._try(at, value, _RELUCTANCE))
+        self._looked_at[index] = {index, *(at for trial in trials for at in trial.costs)}
         trials = sorted((trial for trial in trials if trial.loss < -0.01), key=lambda trial: trial.loss)
         for best in trials:
             rivals = (other for other in trials if other.start != best.start and self.is_given(other.start))
@@ -105,7 +117,7 @@ class Manuscript:
                 continue
             self.values |= best.values
             self.worked |= best.worked
-            self._costs |= best.costs
+            self._record(best.costs | {index: best.costs.get(index, self._costs[index])})
             return True
         return False
 
@@ -129,8 +141,7 @@ class Manuscript:
         assert step.value is not None
         if not self.chain.steps[user].restates and solved != step.value:
             units = step.apart(solved, step.value)
-            sixtieths = step.printed is not None and step.printed.kind in ("angle", "bearing")
-            for place in _places(step.unit, abs(units), sixtieths):
+            for place in _places(step.unit, abs(units), step.in_sixtieths):
                 value = step.value + round(units / place) * place * step.unit
                 if value != step.value and odds.is_one_stroke(step, step.value, value):
                     yield value
@@ -144,6 +155,9 @@ class Manuscript:
             return
         nearest = step.rounded(worked)
         yield nearest
+        if (moved := step.point_moved(worked)) is not None:
+            yield moved
+            return
         if abs(step.apart(step.value, worked)) > odds.LAST_PLACE_UNITS + 2:
             others = [nearest + units * step.unit for units in (-1, 1, -2, 2)]
             others.append(step.rounded(self.roundings.truth[index] or worked))
@@ -156,12 +170,17 @@ class Manuscript:
         values: Values = ChainMap(trial.values, self.values)
         trial.costs[start] = self._cost(start, value, self.worked[start])
         trial.loss = trial.costs[start] - self._costs[start]
+        same_givens = not self.is_given(start)
         pending, queued = list(chain.users[start]), set(chain.users[start])
-        while pending and trial.loss < _HOPELESS + 12 * len(pending):
+        winnable = sorted((at for at in self._costly if chain.below[start] >> at & 1), reverse=True)
+        most_to_win = sum(self._costly[at] for at in winnable)
+        while pending and trial.loss < min(most_to_win, _HOPELESS):
             index = heapq.heappop(pending)
+            while winnable and winnable[-1] <= index:
+                most_to_win -= self._costly[winnable.pop()]
             trial.worked[index] = chosen = chain.work(index, values)
             if chain.shown[index]:
-                chosen, trial.costs[index] = self._choose(index, trial.worked[index], reluctance)
+                chosen, trial.costs[index] = self._choose(index, trial.worked[index], reluctance, same_givens)
                 trial.loss += trial.costs[index] - self._costs[index]
             if chosen != self.values[index]:
                 trial.values[index] = chosen
@@ -169,18 +188,18 @@ class Manuscript:
                     if user not in queued:
                         queued.add(user)
                         heapq.heappush(pending, user)
-            if trial.loss > 2 * _HOPELESS:
-                break
         trial.loss = math.inf if pending else trial.loss
         return trial
 
-    def _choose(self, index: int, worked: Value, reluctance: float) -> tuple[Value, float]:
+    def _choose(self, index: int, worked: Value, reluctance: float, same_givens: bool) -> tuple[Value, float]:
         current = self.values[index]
-        best, least = current, self._cost(index, current, worked)
+        best, least = current, self._cost(index, current, worked, same_givens)
         if least > reluctance:
             needed = least - (reluctance if self.chain.users[index] else 0)
             for value in self._candidates(index, worked):
-                if value != current and (cost := self._cost(index, value, worked)) < min(needed, least):
+                if value != current and (cost := self._cost(index, value, worked, same_givens)) < min(
+                    needed, least
+                ):
                     best, least = value, cost
         return best, least
 

@@ -1,5 +1,6 @@
 """A worksheet, read and ready to be worked."""
 
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -7,11 +8,12 @@ from functools import cached_property
 from kensan.document import Place
 from kensan.errors import KensanError, suggestion
 from kensan.formula import Formula
-from kensan.notation import Notation, Printed, Rounding, round_to_units, try_parse
+from kensan.notation import Notation, Printed, Rounding, format_number, plain_text, try_parse
 
 _KINDS = ("number", "angle", "bearing", "sexagesimal", "log+10", "barred")
 _FLAGS = ("comma", "seconds", "minutes", "truncated", "rounded", "damaged")
 _MOST_PLACES = 60
+_FARTHEST = 1e300
 
 
 @dataclass(frozen=True)
@@ -88,26 +90,79 @@ class Step:
         in_degrees = self.printed is not None and self.printed.kind in ("angle", "bearing")
         return self.style.parts_of_degree if in_degrees else 1
 
+    @cached_property
+    def in_sixtieths(self) -> bool:
+        return self.printed is not None and self.printed.kind in ("angle", "bearing", "sexagesimal")
+
+    @cached_property
+    def _is_ratio(self) -> bool:
+        """A ratio such as 1/5000 has no even scale of units."""
+        return self.value is not None and self.style.nearest is None and self.value % self.unit != 0
+
+    @cached_property
+    def _places(self) -> int | None:
+        """The places of a plain decimal number."""
+        plain = (
+            self.printed is not None and self.printed.kind == "number" and self.style.notation == Notation()
+        )
+        places = round(-math.log10(self.unit))
+        return places if plain and self.unit == Fraction(1, 10 ** max(places, 0)) else None
+
+    @cached_property
+    def _texts(self) -> dict[tuple[int, int], str]:
+        return {}
+
     def rounded(self, value: Fraction) -> Fraction:
         """Return `value` as this row would print it."""
-        if self.printed is not None and self.value is not None and self.value % self.unit:
-            # A ratio such as 1/5000 has no even scale of units.
-            again = try_parse(self.printed.like(value / self._scale), self.style.notation)
-            return again.value * self._scale if again else value
-        return round_to_units(value, self.unit, self.style.rounding) * self.unit
+        if self._is_ratio and self.printed is not None:
+            again = try_parse(self.printed.like(value), self.style.notation)
+            return again.value if again else value
+        top, bottom = self.unit.as_integer_ratio()
+        size, divisor = abs(value.numerator) * bottom, value.denominator * top
+        units = (
+            size // divisor if self.style.rounding == "truncate" else (2 * size + divisor) // (2 * divisor)
+        )
+        return Fraction(top * (-units if value.numerator < 0 else units), bottom)
+
+    def point_moved(self, wanted: Fraction, slack: float = 0.51) -> Fraction | None:
+        """Return the printed value with its point moved, if that is within `slack` units of `wanted`."""
+        if self._places is None or not self.value or not 1e-30 < (ratio := wanted / self.value) < 1e30:
+            return None
+        power = round(math.log10(ratio))
+        if not power or abs(self.value) < 10 * self.unit:  # one figure may match by chance
+            return None
+        scale = Fraction(10) ** power
+        return self.value * scale if abs(self.apart(self.value, wanted / scale)) <= slack else None
 
     def written(self, value: Fraction) -> str:
         if self.printed is None:
             return f"{float(value):.10g}"
-        return self.printed.like(self.rounded(value) / self._scale)
+        if value == self.point_moved(value, slack=0):
+            places = (self._places or 0) - round(math.log10(value / (self.value or 1)))
+            return format_number(value, max(places, 0))
+        value = self.rounded(value)
+        if (key := value.as_integer_ratio()) not in self._texts:
+            self._texts[key] = self.printed.like(value / self._scale)
+        return self._texts[key]
+
+    def as_operand(self, value: Fraction) -> str:
+        """Write a value as formulas see it: with no bar, added 10 or implied point."""
+        notation = self.style.notation
+        if notation.kind in ("barred", "log+10") or notation.implied_places:
+            return format_number(value, max(round(-math.log10(self.unit)), 0))
+        return plain_text(self.text) if value == self.value else self.written(value)
 
     def apart(self, value: Fraction, other: Fraction) -> float:
         """Return `value` minus `other` in units of the last printed place."""
-        difference = value - other
+        # On bare integers, since the search spends much of its time here.
+        (a, b), (c, d), (top, bottom) = (x.as_integer_ratio() for x in (value, other, self.unit))
+        difference, divisor = a * d - c * b, b * d
         if self.printed is not None and self.printed.kind == "bearing" and self._scale == 1:
-            difference = (difference + 180) % 360 - 180
-        units = difference / self.unit
-        return float(units) if abs(units) < 10**300 else 1e300 if units > 0 else -1e300
+            difference = (difference + 180 * divisor) % (360 * divisor) - 180 * divisor
+        try:
+            return max(min(difference * bottom / (divisor * top), _FARTHEST), -_FARTHEST)
+        except OverflowError:
+            return _FARTHEST if difference > 0 else -_FARTHEST
 
 
 @dataclass(frozen=True)

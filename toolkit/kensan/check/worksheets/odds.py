@@ -50,6 +50,9 @@ def _any_error(step: Step, wrong: Fraction, right: Fraction) -> float:
 
 
 def is_one_stroke(step: Step, wrong: Fraction, right: Fraction) -> bool:
+    """Tell whether one digit, or two side by side, part the two."""
+    if not step.in_sixtieths and len(f"{abs(step.apart(wrong, step.rounded(right))):.0f}".strip("0")) > 2:
+        return False
     return _named_slip(step.written(wrong), step.written(right)) <= _OTHER_STROKE
 
 
@@ -58,7 +61,8 @@ def misprint(step: Step, meant: Fraction) -> float:
     assert step.value is not None
     if meant == step.value:
         return 0.0
-    named = _named_slip(step.written(step.value), step.written(meant))
+    moved = meant == step.point_moved(meant, slack=0)
+    named = _LOOK_ALIKE_STROKE if moved else _named_slip(step.written(step.value), step.written(meant))
     cost = min(named, _any_error(step, step.value, meant) + 0.5)
     return cost + (UNSURE_READING if step.doubtful else 0)
 

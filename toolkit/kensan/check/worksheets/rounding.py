@@ -22,13 +22,19 @@ class Roundings:
                 self._hidden[index] = self._hidden_part(index)
         self._share_off = self._share_with_hidden_digits()
 
-    def take_givens(self, values: Values) -> None:
+    def take_givens(self, values: Values) -> bool:
+        """Work the truth again if the givens have changed, and tell whether they have."""
         givens = [values[index] for index, worked in self._worked.items() if worked is None]
-        if givens != self._givens or not self.truth:
-            self._givens, self.truth = givens, self._chain.unrounded(values)
+        if givens == self._givens and self.truth:
+            return False
+        self._givens, self.truth = givens, self._chain.unrounded(values)
+        return True
 
-    def cost(self, index: int, value: Fraction, worked: Fraction) -> float:
-        """The cost of the cheapest honest account of `value`; infinite if there is none."""
+    def cost(self, index: int, value: Fraction, worked: Fraction, same_givens: bool = True) -> float:
+        """The cost of the cheapest honest account of `value`; infinite if there is none.
+
+        `same_givens` is False while another given is being tried, which `truth` does not yet follow.
+        """
         if value == worked:
             return 0.0
         step, truth = self._chain.steps[index], self.truth[index]
@@ -46,7 +52,8 @@ class Roundings:
             costs.append(spread + (odds.LAST_PLACE if off > allowance + odds.HALF_UNIT else 0))
         if truth is not None and (off_truth := self.off(index, value, truth)) <= odds.LAST_PLACE_UNITS:
             kept = odds.EXTRA_DIGITS_KEPT + (odds.LAST_PLACE if off_truth > odds.HALF_UNIT else 0)
-            costs.append(kept if off <= 2 * allowance + odds.LAST_PLACE_UNITS else odds.RIGHT_FROM_WRONG)
+            far = odds.RIGHT_FROM_WRONG if same_givens else math.inf
+            costs.append(kept if off <= 2 * allowance + odds.LAST_PLACE_UNITS else far)
         return min(costs)
 
     def off(self, index: int, value: Fraction, worked: Fraction) -> float:
@@ -69,9 +76,13 @@ class Roundings:
             return 0.0
         if step.restates and chain.sources[index] == (*chain.inputs[index].values(),):
             return float(hidden / step.unit) if step.unit != chain.steps[source].unit else 0.0
-        moved = (chain.work_with(index, self._printed, source, value + sign * hidden) for sign in (1, -1))
-        # The smaller side, since the other may step over a whole minute or a quadrant.
-        return min((abs(step.apart(other, worked)) for other in moved if other is not None), default=0.0)
+        sways = []
+        for sign in (1, -1):  # the smaller side, since the other may step over a whole minute or a quadrant
+            if (moved := chain.work_with(index, self._printed, source, value + sign * hidden)) is not None:
+                sways.append(abs(step.apart(moved, worked)))
+                if sways[-1] <= odds.HALF_UNIT:
+                    break
+        return min(sways, default=0.0)
 
     def _hidden_part(self, index: int) -> Fraction:
         step, worked = self._chain.steps[index], self._worked[index]
