@@ -8,8 +8,9 @@ import numpy as np
 
 from kensan.scan.engine import Engine, Reading, Recognition
 from kensan.scan.lines import Phrase
-from kensan.scan.points import settle_points, settle_stops
+from kensan.scan.points import settle_stops
 from kensan.scan.prepare import TYPE, block
+from kensan.scan.signs import settle_signs
 from kensan.scan.typeface import reread_by_typeface
 
 _SIDE_MARGIN = TYPE // 3
@@ -64,9 +65,7 @@ class PhraseReader:
         for cell, second in zip(unsure, again, strict=True):
             figures[cell] = _combined(figures[cell], _tidy(second.figures))
         figures = reread_by_typeface(figures, crops)
-        for column in zip(*rows, strict=True):
-            readings |= settle_points({cell: figures[cell] for cell in column if cell in figures})
-        return readings
+        return readings | settle_signs(rows, figures, self._crop, self._engine)
 
     def _crop(self, phrase: Phrase) -> np.ndarray:
         """Return the phrase alone on white: nothing of the rows above and below comes with it."""
