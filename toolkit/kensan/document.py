@@ -49,6 +49,7 @@ class Readings:
     confidence: NDArray[np.float32]
     doubtful: NDArray[np.bool_]
     runners_up: Mapping[tuple[int, int], tuple[str, ...]] = field(default_factory=dict)
+    exact: bool = False  # the text is a PDF's own, so nothing was recognised
 
 
 @dataclass(frozen=True, eq=False)

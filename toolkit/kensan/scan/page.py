@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import cv2
 import numpy as np
@@ -10,12 +9,12 @@ import pandas as pd
 
 from kensan.document import Line, Readings, Table
 from kensan.scan.cells import PhraseReader
-from kensan.scan.engine import Engine, Reading
+from kensan.scan.engine import Reading
+from kensan.scan.engines import load_engine
 from kensan.scan.grid import Grid, find_grids
 from kensan.scan.layout import upright_layout
 from kensan.scan.lines import PrintLine
 from kensan.scan.options import ScanOptions
-from kensan.scan.ppocr import PPOCR
 from kensan.scan.prepare import TYPE
 
 _LEAST_TEXT_CONFIDENCE = 0.3
@@ -30,7 +29,7 @@ class PageResult:
 
 
 def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult:
-    layout = upright_layout(grey, _engine())
+    layout = upright_layout(grey, load_engine(options.engine))
     page, rules, lines, reader = layout.page, layout.rules, layout.lines, layout.reader
     reader.read(phrase for line in lines for phrase in line.phrases)
     grids = find_grids(lines, rules, reader.gist)
@@ -45,12 +44,6 @@ def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult
 def keep_to_one_thread() -> None:
     """Set up a worker that shares the cores with others."""
     cv2.setNumThreads(1)
-
-
-@cache
-def _engine() -> Engine:
-    """Load the recogniser once in each process."""
-    return PPOCR()
 
 
 def _prose(

@@ -1,0 +1,18 @@
+"""The recognisers that a user can choose between."""
+
+from functools import cache
+
+from kensan.scan.engine import Engine
+from kensan.scan.options import EngineName
+
+
+@cache
+def load_engine(name: EngineName) -> Engine:
+    """Load a recogniser once in each process. Raises KensanError, with advice, if it is not installed."""
+    if name == "tesseract":
+        from kensan.scan.tesseract import Tesseract
+
+        return Tesseract()
+    from kensan.scan.ppocr import PPOCR
+
+    return PPOCR()
