@@ -1,5 +1,6 @@
 """Cutting phrases out of the page and choosing what they say."""
 
+import random
 import re
 from collections.abc import Iterable, Sequence
 
@@ -7,43 +8,69 @@ import cv2
 import numpy as np
 
 from kensan.scan.engine import Engine, Reading, Recognition
+from kensan.scan.glyphs import Stencils
 from kensan.scan.lines import Phrase
+from kensan.scan.matching import Match, Matcher, learn_type
 from kensan.scan.points import settle_stops
 from kensan.scan.prepare import TYPE, block
 from kensan.scan.signs import settle_signs
-from kensan.scan.typeface import reread_by_typeface
+from kensan.scan.typeface import digit_examples, reread_by_typeface
 
 _SIDE_MARGIN = TYPE // 3
 _TOP_MARGIN = TYPE // 6
 _SCRAP_BELOW = 0.6
 _SURE = 0.9
+_FULL_PAGE = 700  # blots; with fewer there is too little to learn from, and the engine is soon done
+_FEW, _MOST_LESSONS = 4, 100  # phrases
+_LEAST_EXAMPLES = 4
 _LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
 _WORD = re.compile(r"[^\W\d]{2,}")
 
 
 class PhraseReader:
-    """Reads each phrase of a page once, however often it is asked for."""
+    """Reads each phrase of a page once, by the page's own type where it can and by the engine otherwise."""
 
     def __init__(self, flat: np.ndarray, labels: np.ndarray, engine: Engine) -> None:
         self._flat = flat
         self._labels = labels
         self._engine = engine
+        self._crops: dict[Phrase, np.ndarray] = {}
         self._read: dict[Phrase, Recognition] = {}
+        self._matcher: Matcher | None = None
+        self._values: dict[Phrase, Reading] = {}
 
     def read(self, phrases: Iterable[Phrase]) -> None:
-        """Read ahead, so that the engine gets many crops at once."""
+        """Read ahead with the engine, so that it gets many crops at once."""
         new = [phrase for phrase in dict.fromkeys(phrases) if phrase not in self._read]
         crops = [_with_margins(self._crop(phrase)) for phrase in new]
-        self._read.update(zip(new, self._engine.read(crops), strict=True))
+        for phrase, recognition in zip(new, self._engine.read(crops) if new else [], strict=True):
+            self._read[phrase] = recognition
+            words = _is_words(recognition.words)
+            self._values[phrase] = recognition.words if words else _tidy(recognition.figures)
+            if self._matcher and not words:
+                self._matcher.teach(phrase, self._values[phrase])
+
+    def learn(self, phrases: Sequence[Phrase]) -> None:
+        """Learn the digits of a full page from a few of its phrases, and read what they cannot."""
+        stencils = self._stencils(phrases) if sum(len(p.blots) for p in phrases) > _FULL_PAGE else None
+        if stencils:
+            self._matcher = learn_type(stencils, {phrase: self._crop(phrase) for phrase in phrases})
+        if self._matcher:
+            for phrase in self._figures_read():
+                self._matcher.teach(phrase, self._values[phrase])
+        self._skim(phrases)
 
     def words(self, phrase: Phrase) -> Reading:
+        if phrase not in self._read and (match := self._matches([phrase]).get(phrase)) and match.is_sure:
+            return match.reading
         self.read([phrase])
         return self._read[phrase].words
 
     def value(self, phrase: Phrase) -> Reading:
-        """Return the phrase as figures, unless it is plainly words."""
-        words = self.words(phrase)
-        return words if _is_words(words) else _tidy(self._read[phrase].figures)
+        """Return the phrase as figures, unless it is plainly words. It may be only a first impression."""
+        if phrase not in self._values:
+            self._skim([phrase])
+        return self._values[phrase]
 
     def gist(self, phrase: Phrase) -> str:
         """Return the text for laying out the page: "" for a scrap that reads as nothing in particular."""
@@ -56,28 +83,76 @@ class PhraseReader:
     def body(self, rows: Sequence[Sequence[Phrase | None]]) -> dict[Phrase, Reading]:
         """Read the cells of a table together, so that each gains from the type and points of the rest."""
         cells = [cell for row in rows for cell in row if cell]
-        self.read(cells)
-        readings = {cell: self.value(cell) for cell in cells}
-        figures = {cell: readings[cell] for cell in cells if not _is_words(self.words(cell))}
-        crops = {cell: self._crop(cell) for cell in figures}
-        unsure = [cell for cell in figures if figures[cell].confidence < _SURE]
-        again = self._engine.read([_second_view(crops[cell]) for cell in unsure])
+        matches = self._read_what_shapes_cannot(cells)
+        readings = {
+            cell: self._values[cell] if cell in self._read else matches[cell].reading for cell in cells
+        }
+        heard = [cell for cell in self._figures_read() if cell in readings]
+        unsure = [cell for cell in heard if readings[cell].confidence < _SURE and cell not in matches]
+        again = self._engine.read([_second_view(self._crop(cell)) for cell in unsure])
         for cell, second in zip(unsure, again, strict=True):
-            figures[cell] = _combined(figures[cell], _tidy(second.figures))
-        figures = reread_by_typeface(figures, crops)
+            readings[cell] = _combined(readings[cell], _tidy(second.figures))
+        words = self._read.keys() - heard
+        figures = {cell: readings[cell] for cell in cells if cell not in words}
+        figures = reread_by_typeface(figures, self._crops)
         return readings | settle_signs(rows, figures, self._crop, self._engine)
 
+    def _figures_read(self) -> list[Phrase]:
+        return [phrase for phrase, read in self._read.items() if self._values[phrase] is not read.words]
+
+    def _stencils(self, phrases: Sequence[Phrase]) -> Stencils | None:
+        """Read phrases from all over the page until every digit has been seen a few times."""
+        shuffled = random.Random(0).sample(phrases, len(phrases))
+        lessons = sorted((p for p in shuffled if len(p.blots) > 1), key=lambda p: len(p.blots) > 12)
+        for start in range(0, _MOST_LESSONS, _FEW):
+            read = {phrase: self._values[phrase] for phrase in self._figures_read()}
+            examples = digit_examples(read, self._crops)
+            if min(map(len, examples)) >= _LEAST_EXAMPLES:
+                return Stencils(examples)
+            self.read(lessons[start : start + _FEW])
+        return None
+
+    def _matches(self, phrases: Sequence[Phrase]) -> dict[Phrase, Match]:
+        return self._matcher.match({p: self._crop(p) for p in phrases}) if self._matcher else {}
+
+    def _skim(self, phrases: Sequence[Phrase]) -> None:
+        """Take even an unsure match, unless it is of so little ink that it may be a letter or a scrap."""
+        for phrase, match in self._matches(phrases).items():
+            if match.is_sure or len(match.reading.text) > 3:
+                self._values.setdefault(phrase, match.reading)
+        self.read(phrase for phrase in phrases if phrase not in self._values)
+
+    def _read_what_shapes_cannot(self, cells: Sequence[Phrase]) -> dict[Phrase, Match]:
+        """Send the engine the cells that match badly, a few at a time, as each may teach a new mark."""
+        matches = self._matches(cells)
+        self.read(cell for cell in cells if cell not in matches)
+        unsure = [cell for cell, match in matches.items() if not match.is_sure]
+        for start in range(0, len(unsure), _FEW):
+            matches |= self._matches(some := unsure[start : start + _FEW])
+            self.read(cell for cell in some if not matches[cell].is_sure)
+        return matches
+
     def _crop(self, phrase: Phrase) -> np.ndarray:
-        """Return the phrase alone on white: nothing of the rows above and below comes with it."""
-        left, top, right, bottom = phrase.box
-        window = np.s_[top:bottom, left:right]
-        labels = self._labels[window]
-        own = np.isin(labels, [blot.label for blot in phrase.blots])
-        # Faint strokes lie near the phrase's own ink, and away from any other.
-        foreign = _near((labels > 0) & ~own, 0.2) & ~_near(own, 0.1)
-        crop = np.where(_near(own, 0.4) & ~foreign, self._flat[window], np.uint8(255))
-        darkest = min(int(crop.min()), 200)
-        return ((crop - darkest) * (255 / (255 - darkest))).astype(np.uint8)
+        if phrase not in self._crops:
+            self._crops[phrase] = _cut_out(phrase, self._flat, self._labels)
+        return self._crops[phrase]
+
+
+def _cut_out(phrase: Phrase, flat: np.ndarray, page_labels: np.ndarray) -> np.ndarray:
+    """Return the phrase alone on white: nothing of the rows above and below comes with it."""
+    left, top, right, bottom = phrase.box
+    window = np.s_[top:bottom, left:right]
+    labels = page_labels[window]
+    is_own = np.zeros(labels.max() + 1, bool)
+    is_own[[blot.label for blot in phrase.blots if blot.label < len(is_own)]] = True
+    own = is_own[labels]
+    # Faint strokes lie near the phrase's own ink, and away from any other.
+    kept = _near(own, 0.4)
+    if (other := (labels > 0) & ~own).any():
+        kept &= ~_near(other, 0.2) | _near(own, 0.1)
+    crop = np.where(kept, flat[window], np.uint8(255))
+    darkest = min(int(crop.min()), 200)
+    return ((crop - darkest) * (255 / (255 - darkest))).astype(np.uint8)
 
 
 def _near(mask: np.ndarray, reach: float) -> np.ndarray:

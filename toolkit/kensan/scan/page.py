@@ -31,7 +31,7 @@ class PageResult:
 def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult:
     layout = upright_layout(grey, load_engine(options.engine))
     page, rules, lines, reader = layout.page, layout.rules, layout.lines, layout.reader
-    reader.read(phrase for line in lines for phrase in line.phrases)
+    reader.learn([phrase for line in lines for phrase in line.phrases])
     grids = find_grids(lines, rules, reader.gist)
     prose = _prose(lines, grids, reader, number)
     tables = (
@@ -51,12 +51,12 @@ def _prose(
 ) -> tuple[Line, ...]:
     tabled = {blot for grid in grids for line in grid.lines for blot in line.blots}
     prose = []
-    for line in lines:
+    for line in (line for line in lines if tabled.isdisjoint(line.blots)):
         readings = [reader.words(phrase) for phrase in line.phrases]
         legible = any(
             len(reading.text) > 1 and reading.confidence > _LEAST_TEXT_CONFIDENCE for reading in readings
         )
-        if legible and tabled.isdisjoint(line.blots):
+        if legible:
             prose.append(Line(" ".join(reading.text for reading in readings), page=page, box=line.box))
     return tuple(prose)
 

@@ -19,6 +19,7 @@ from kensan.scan.prepare import TYPE
 DIGITS = "0123456789"
 _PATCH = (TYPE, TYPE + 8)
 _LEAST_EXAMPLES = 5
+_EXEMPLARY = 0.9
 _ROUNDS = 10
 _COMPONENTS = 40
 _BLUR = 0.8
@@ -65,6 +66,22 @@ def _parted(spans: Sequence[Span], count: int) -> list[Span]:
     return parts
 
 
+def digit_examples(
+    readings: Mapping[Phrase, Reading], crops: Mapping[Phrase, np.ndarray]
+) -> list[list[np.ndarray]]:
+    """Return for each digit the pictures that were surely read as it."""
+    examples: list[list[np.ndarray]] = [[] for _ in DIGITS]
+    for phrase, reading in readings.items():
+        for at, span in digit_spans(phrase, reading).items():
+            if max(reading.characters[at].values()) > _EXEMPLARY:
+                examples[int(reading.chosen[at])].append(_glyph(phrase, span, crops))
+    return examples
+
+
+def _glyph(phrase: Phrase, span: Span, crops: Mapping[Phrase, np.ndarray]) -> np.ndarray:
+    return crops[phrase][:, span[0] - phrase.box.left : span[1] - phrase.box.left]
+
+
 def reread_by_typeface(
     readings: Mapping[Phrase, Reading], crops: Mapping[Phrase, np.ndarray]
 ) -> dict[Phrase, Reading]:
@@ -77,12 +94,7 @@ def reread_by_typeface(
     revised = dict(readings)
     if len(places) < len(DIGITS) * _LEAST_EXAMPLES:
         return revised
-    shapes = np.array(
-        [
-            _shape(crops[phrase][:, left - phrase.box.left : right - phrase.box.left])
-            for phrase, _, (left, right) in places
-        ]
-    )
+    shapes = np.array([_shape(_glyph(phrase, span, crops)) for phrase, _, span in places])
     heard = np.array(
         [[readings[phrase].characters[at].get(digit, 0) for digit in DIGITS] for phrase, at, _ in places]
     )
