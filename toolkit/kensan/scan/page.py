@@ -12,10 +12,11 @@ from kensan.scan.cells import PhraseReader
 from kensan.scan.engine import Reading
 from kensan.scan.engines import load_engine
 from kensan.scan.grid import Grid, find_grids
-from kensan.scan.layout import upright_layout
+from kensan.scan.layout import Layout, upright_layout
 from kensan.scan.lines import PrintLine
 from kensan.scan.options import ScanOptions
 from kensan.scan.prepare import TYPE
+from kensan.scan.special import read_special_cells
 
 _LEAST_TEXT_CONFIDENCE = 0.3
 _BLANK = Reading(({"": 1.0},))
@@ -35,7 +36,7 @@ def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult
     grids = find_grids(lines, rules, reader.gist)
     prose = _prose(lines, grids, reader, number)
     tables = (
-        _table(grid, reader, options, number=i, page=number, title=_title(grid, prose))
+        _table(grid, layout, options, number=i, page=number, title=_title(grid, prose))
         for i, grid in enumerate(grids, 1)
     )
     return PageResult(tuple(tables), prose, cv2.imencode(".png", page.picture)[1].tobytes())
@@ -73,12 +74,14 @@ def _title(grid: Grid, prose: Sequence[Line]) -> str:
 
 
 def _table(
-    grid: Grid, reader: PhraseReader, options: ScanOptions, *, number: int, page: int, title: str
+    grid: Grid, layout: Layout, options: ScanOptions, *, number: int, page: int, title: str
 ) -> Table:
+    reader = layout.reader
     read = reader.body(grid.cells[grid.heading_rows :])
     for row in grid.cells[: grid.heading_rows]:
         read |= reader.headings(row)
     rows = [[read[cell] if cell else _BLANK for cell in row] for row in grid.cells]
+    grid, rows = read_special_cells(grid, rows, layout.page, layout.rules, load_engine(options.engine))
     confidence = np.array([[cell.confidence for cell in row] for row in rows], np.float32)
     readings = Readings(
         boxes=np.array([[grid.box(r, c) for c in range(len(row))] for r, row in enumerate(rows)], np.int32),

@@ -7,6 +7,7 @@ import numpy as np
 from kensan.scan.engine import Engine, Reading
 from kensan.scan.lines import Phrase
 from kensan.scan.points import settle_points
+from kensan.scan.superiors import barred, footnote, with_bars
 
 
 def settle_signs(
@@ -18,5 +19,11 @@ def settle_signs(
     """Return new readings for a table's body. `figures` holds the cells that were not read as words."""
     settled: dict[Phrase, Reading] = {}
     for column in zip(*rows, strict=True):
-        settled |= settle_points({cell: figures[cell] for cell in column if cell in figures})
+        readings = {cell: figures[cell] for cell in column if cell in figures}
+        # Bars and footnote marks are set aside while the points are settled.
+        notes = {cell: note for cell in readings if (note := footnote(cell, readings[cell], crop_of, engine))}
+        logarithms = with_bars(readings, crop_of, engine)
+        readings = settle_points(readings | logarithms | {cell: bare for cell, (bare, _) in notes.items()})
+        settled |= readings | {cell: barred(readings[cell]) for cell in logarithms}
+        settled |= {cell: Reading((*settled[cell].characters, mark)) for cell, (_, mark) in notes.items()}
     return settled

@@ -22,7 +22,9 @@ def set_table(rows: Sequence[Sequence[str]], font: FreeTypeFont, *, ruled: bool 
     headings = [_heading(text, font) for text in rows[0]]
     body = [[_cell(text.rpartition("\t")[2], font) for text in row] for row in rows[1:]]
     apart = em * any("\t" in text for row in rows for text in row)
-    widths = [max(cell.width for cell in cells) + apart + 2 * em for cells in zip(headings, *body, strict=True)]
+    widths = [
+        max(cell.width for cell in cells) + apart + 2 * em for cells in zip(headings, *body, strict=True)
+    ]
     edges = list(accumulate(widths, initial=2 * em))
     neck = 3 * em + max(heading.height for heading in headings)
     pitch = int(1.35 * em)
@@ -30,12 +32,16 @@ def set_table(rows: Sequence[Sequence[str]], font: FreeTypeFont, *, ruled: bool 
     page = Image.new("L", (edges[-1] + 2 * em, foot + 2 * em))
     draw = ImageDraw.Draw(page)
     for heading, left, width in zip(headings, edges, widths, strict=False):
-        draw.bitmap((left + (width - heading.width) // 2, (2 * em + neck - heading.height) // 2), heading, 255)
+        draw.bitmap(
+            (left + (width - heading.width) // 2, (2 * em + neck - heading.height) // 2), heading, 255
+        )
     for r, row in enumerate(body):
         top = neck + r * pitch
         for cell, text, left, right in zip(row, rows[r + 1], edges, edges[1:], strict=False):
             figures = any(character.isdigit() for character in text)
-            draw.bitmap((right - em - cell.width if figures else (left + right - cell.width) // 2, top), cell, 255)
+            draw.bitmap(
+                (right - em - cell.width if figures else (left + right - cell.width) // 2, top), cell, 255
+            )
             draw.text((left + em, top + 1.4 * em), text.rpartition("\t")[0], 255, font, anchor="ls")
     for y in (2 * em, neck, foot):
         draw.line((edges[0], y, edges[-1], y), 255, 2)

@@ -1,0 +1,151 @@
+"""Fractions in small type, stacked or slanted. Each is taken apart and set again in one line to be read."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from kensan.scan.engine import Engine, Reading
+from kensan.scan.lines import Blot, Phrase, enclosing, split_at_gaps
+from kensan.scan.prepare import TYPE
+from kensan.scan.slots import Cell, Slots, line_of_print, trimmed
+
+_SLASHED = re.compile("[/%¼-¾⅐-⅞]")
+_PROPER = re.compile(r"([1-9]\d?)/([1-9]\d{0,2})")
+_LEANS = np.arange(0.35, 1.15, 0.06)  # of a slash: its run over its rise
+_LEAST_CONFIDENCE = 0.3
+
+
+class _Parts(NamedTuple):
+    """Masks within the box of a cell's blots."""
+
+    whole: np.ndarray
+    numerator: np.ndarray
+    denominator: np.ndarray
+
+
+def read_fractions(body: list[list[Cell]], slots: Slots, engine: Engine) -> None:
+    for c, column in enumerate(zip(*body, strict=True)):
+        texts = [cell.reading.text for cell in column]
+        if sum("." in text for text in texts) > 0.7 * len(texts):
+            continue
+        slashed = any(map(_SLASHED.search, texts))
+        for r, (phrase, reading) in enumerate(column):
+            blots = _cluster(slots.blots(r, c))
+            if not blots or sum(map(str.isalpha, reading.text)) > 2:
+                continue
+            parts = _stacked(blots, slots) or (_slanted(slots.mask(blots)) if slashed else None)
+            if parts and (fraction := _read(parts, slots.shades(enclosing(blots)), engine)):
+                body[r][c] = Cell(Phrase(tuple(blots)), fraction)
+            elif parts and phrase:  # what was read of it cannot be trusted
+                body[r][c] = Cell(phrase, reading.spliced(0, 0, {"": 0.5}))
+
+
+def _cluster(blots: Sequence[Blot]) -> list[Blot]:
+    """Return a cell's print without the dirt and leaders about it."""
+    sized = [blot for blot in blots if max(blot.right - blot.left, blot.bottom - blot.top) > 0.25 * TYPE]
+    runs = [run for run in split_at_gaps(sized, TYPE) if any(b.bottom - b.top > 0.3 * TYPE for b in run)]
+    return runs[0] if len(runs) == 1 else []
+
+
+def _stacked(blots: Sequence[Blot], slots: Slots) -> _Parts | None:
+    """Look at the end of a cell for a bar with print above and below it."""
+    box = enclosing(blots)
+    stack = split_at_gaps(blots, -1)[-1]
+    left, top, right, bottom = enclosing(stack)
+    if bottom - top < (1.15 if len(stack) == 1 else 0.95) * TYPE:
+        return None
+    ink = slots.mask(blots)
+    start = left - box.left
+    pile = ink[top - box.top : bottom - box.top, start:]
+    # A bar may be a pixel out of level.
+    filled = (pile[1:] | pile[:-1]).mean(axis=1)
+    third = len(filled) // 3
+    middle = third + int(
+        (filled - 0.01 * np.abs(np.arange(len(filled)) - len(filled) / 2))[third:-third].argmax()
+    )
+    if filled[middle] < 0.85:
+        return None
+    rows = pile.mean(axis=1)
+    barred = [y for y in range(middle - 1, middle + 3) if rows[y] >= 0.8 * rows[middle : middle + 2].max()]
+    whole, above, below = ink.copy(), ink.copy(), ink.copy()
+    whole[:, start:] = above[:, :start] = below[:, :start] = False
+    above[top - box.top + barred[0] - 1 :] = below[: top - box.top + barred[-1] + 2] = False
+    parts = _Parts(whole, _without_crumbs(above), _without_crumbs(below))
+    return parts if _are_small_figures(parts) else None
+
+
+def _slanted(ink: np.ndarray) -> _Parts | None:
+    """Look for a straight stroke with small print high on its left and low on its right."""
+    height, width = ink.shape
+    if height < 0.8 * TYPE or width < 0.8 * TYPE:
+        return None
+    y, x = np.indices(ink.shape)
+    # Shear the cell by each lean, and count the rows that have ink on each upright line.
+    places = np.rint(x[ink] + _LEANS[:, None] * y[ink]).astype(int)
+    counts = np.array([np.bincount(row, minlength=places.max() + 1) for row in places])
+    strokes = cv2.blur(counts.astype(np.float32), (2, 1))
+    for _ in range(3):  # the stem of a 7 or a 2 may be as long
+        lean, place = np.unravel_index(strokes.argmax(), strokes.shape)
+        if strokes[lean, place] < 0.6 * max(height, TYPE):
+            break
+        side = (x + _LEANS[lean] * y - place + 0.5) / np.hypot(1, _LEANS[lean])
+        if (parts := _beside(ink, side)) and _are_small_figures(parts):
+            return parts
+        crossing = np.arange(strokes.shape[1]) - _LEANS[:, None] * height / 2
+        strokes[np.abs(crossing - crossing[lean, place]) < 0.25 * TYPE] = 0
+    return None
+
+
+def _beside(ink: np.ndarray, side: np.ndarray) -> _Parts | None:
+    """Share out the ink on the two sides of a slash, given each pixel's distance to the right of it."""
+    reach = next((d for d in (1.5, 2, 2.5) if ink[np.abs(np.abs(side) - d) < 0.5].mean() < 0.3), 3)
+    before, denominator = _without_crumbs(ink & (side < -reach)), _without_crumbs(ink & (side > reach))
+    if not denominator.any():
+        return None
+    _, top, _, height = cv2.boundingRect(denominator.astype(np.uint8))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(before.astype(np.uint8))
+    raised = stats[:, 1] + stats[:, 3] < top + height - 0.2 * TYPE
+    whole = before & ~raised[labels]
+    end = np.flatnonzero(whole.any(axis=0)).max(initial=0)
+    numerator = before & (raised & (stats[:, 0] + stats[:, 2] / 2 > end))[labels]
+    lowered = numerator.any() and top > np.flatnonzero(numerator.any(axis=1))[0] + 0.2 * TYPE
+    return _Parts(before & ~numerator, numerator, denominator) if lowered else None
+
+
+def _without_crumbs(ink: np.ndarray) -> np.ndarray:
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.astype(np.uint8))
+    return ink & ((stats[:, 3] > 0.15 * TYPE) & (stats[:, 4] > 0.015 * TYPE**2))[labels]
+
+
+def _are_small_figures(parts: _Parts) -> bool:
+    low, high = sorted(cv2.boundingRect(ink.astype(np.uint8))[3] for ink in parts[1:])
+    return low > max(0.3 * TYPE, 0.62 * high) and high < 0.95 * TYPE
+
+
+def _read(parts: _Parts, shades: np.ndarray, engine: Engine) -> Reading | None:
+    """Read a proper fraction and the whole number before it, or give None."""
+    slash = np.full((2 * TYPE, TYPE + 8), 255, np.uint8)
+    cv2.line(slash, (8, 2 * TYPE), (TYPE, 0), 0, 4, cv2.LINE_AA)
+    above, below = (_enlarged(trimmed(shades, ink)) for ink in parts[1:])
+    crops = [np.hstack([above, slash, below])]
+    if cv2.boundingRect(parts.whole.astype(np.uint8))[3] > 0.5 * TYPE:
+        crops.append(trimmed(shades, parts.whole))
+    fraction, *whole = (
+        Reading(tuple(odds for odds, sign in zip(f.characters, f.chosen, strict=True) if sign not in " .,′"))
+        for f in (read.figures for read in engine.read([line_of_print(crop) for crop in crops]))
+    )
+    match = _PROPER.fullmatch(fraction.text)
+    if not match or int(match[1]) >= int(match[2]) or fraction.confidence < _LEAST_CONFIDENCE:
+        return None
+    if not whole:
+        return fraction
+    return fraction.spliced(0, 0, *whole[0].characters, {" ": 1.0}) if whole[0].text else None
+
+
+def _enlarged(shades: np.ndarray) -> np.ndarray:
+    size = round(shades.shape[1] * 2 * TYPE / len(shades)), 2 * TYPE
+    large = cv2.resize(shades, size, interpolation=cv2.INTER_CUBIC)
+    return cv2.normalize(large, large, 0, 255, cv2.NORM_MINMAX)
