@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from kensan.scan import scan_files, write_tables
+from kensan.scan import ScanOptions, scan_files, write_tables
 from kensan.scan.decode import decode_page
 from kensan.scan.names import output_prefixes
 from kensan.scan.sample import render_page
@@ -38,7 +38,11 @@ def test_pages_are_filed_by_number(pages, tmp_path, suffix, jobs):
     )
     steps = []
     documents, problems = scan_files(
-        [book], tmp_path / "pages", jobs=jobs, progress=lambda *step: steps.append(step)
+        [book],
+        tmp_path / "pages",
+        overlay_dir=tmp_path / "out/overlays",
+        jobs=jobs,
+        progress=lambda *step: steps.append(step),
     )
     written = write_tables(documents, tmp_path / "out")
     assert problems == []
@@ -86,7 +90,7 @@ def test_deep_transparent_and_turned_images_decode_to_the_same_shades(tmp_path):
     Image.fromarray(grey).convert("CMYK").save(tmp_path / "cmyk.tif")
     Image.fromarray(np.rot90(grey)).save(tmp_path / "turned.png", exif=turned)
     for path in tmp_path.iterdir():
-        assert np.abs(decode_page(path, 1, 300).astype(int) - grey).max() <= 1, path.name
+        assert np.abs(decode_page(path, 1, ScanOptions()).grey.astype(int) - grey).max() <= 1, path.name
 
 
 def test_inputs_of_one_name_are_kept_apart():

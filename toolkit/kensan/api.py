@@ -1,26 +1,26 @@
 """The public Python interface: each command is one call. The other modules may change."""
 
-import atexit
-import shutil
-import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from kensan import scan as scanning
-from kensan.check.inputs import SUFFIXES, Loaded, Progress, gather, load_documents
+from kensan.check.inputs import SUFFIXES, load_documents
 from kensan.check.judge import judge
 from kensan.check.result import Result
 from kensan.check.run import Comparisons
+from kensan.check.second_reading import read_again
 from kensan.check.specs import load_spec
 from kensan.errors import InputError, KensanError
 from kensan.fieldwork.network_frames import AdjustedNetwork, adjust_file
 from kensan.fieldwork.traverse_angles import AngleUnit
 from kensan.fieldwork.traverse_solving import Traverse, solve_traverse
+from kensan.gathering import Loaded, Progress, gather, image_dir
 from kensan.report import write_report
 from kensan.report.network import write_network
 from kensan.report.traverse import write_traverse
+from kensan.scan import ScanOptions
+from kensan.scan.job import scan_paths
 from kensan.survey.bearings import Turned
 from kensan.survey.traverse import Rule
 from kensan.tables import catalogue, regenerate
@@ -42,6 +42,8 @@ __all__ = [
 
 AnyPath = str | PathLike[str]
 Paths = AnyPath | Iterable[AnyPath]
+Pages = str | int | Iterable[int]  # "3,7-9,20-", or numbers from 1
+Region = str | Sequence[float]  # left, top, right and bottom: pixels, per cent, or shares up to 1
 
 
 def check(
@@ -51,6 +53,9 @@ def check(
     out: AnyPath | None = None,
     suites: Paths = (),
     data_docs: AnyPath | None = None,
+    pages: Pages | None = None,
+    region: Region | None = None,
+    engine: str = "ppocr",
     jobs: int = 1,
     progress: Progress | None = None,
 ) -> Result:
@@ -59,17 +64,19 @@ def check(
     An input that cannot be used is in the result's `problems`. A bad spec or suite raises InputError.
     """
     named, out_dir = _paths(paths), None if out is None else Path(out)
+    options = ScanOptions.parse(engine=engine, pages=pages, region=region)
     specs = [load_spec(path) for path in _paths(spec)]
     if specs and not named:
         raise KensanError("Name the file that the spec describes, as in `kensan check FILE --spec SPEC`.")
     files, problems = gather(named, SUFFIXES, outside=out_dir)
-    loaded = load_documents(files, _image_dir(out_dir), jobs=jobs, progress=progress)
+    loaded = load_documents(files, image_dir(out_dir), options, jobs=jobs, progress=progress)
     run = Comparisons(problems=[*problems, *loaded.problems])
     if not named:
         run.add_corpus()
     for document in loaded.documents:
         run.add_document(document, specs)
-    judged = judge(run.compared, suites=_paths(suites), data_docs=Path(data_docs) if data_docs else None)
+    compared = read_again(run.compared, loaded.documents, options)
+    judged = judge(compared, suites=_paths(suites), data_docs=Path(data_docs) if data_docs else None)
     result = replace(
         judged,
         works=tuple(run.works),
@@ -82,15 +89,20 @@ def check(
 
 
 def scan(
-    paths: Paths, out: AnyPath | None = None, *, jobs: int = 1, progress: Progress | None = None
+    paths: Paths,
+    out: AnyPath | None = None,
+    *,
+    pages: Pages | None = None,
+    region: Region | None = None,
+    engine: str = "ppocr",
+    jobs: int = 1,
+    progress: Progress | None = None,
 ) -> Loaded:
-    """Read the tables on scanned pages, and write each into `out` as CSV if it is given."""
-    out_dir = None if out is None else Path(out)
-    files, problems = gather(_paths(paths), scanning.SUFFIXES, outside=out_dir)
-    documents, unread = scanning.scan_files(files, _image_dir(out_dir), jobs=jobs, progress=progress)
-    if out_dir:
-        scanning.write_tables(documents, out_dir)
-    return Loaded(tuple(documents), (*problems, *unread))
+    """Read the tables on scanned pages, and write them into `out`, a folder or an .xlsx file, if given."""
+    options = ScanOptions.parse(engine=engine, pages=pages, region=region)
+    return scan_paths(
+        _paths(paths), None if out is None else Path(out), options, jobs=jobs, progress=progress
+    )
 
 
 def traverse(
@@ -127,11 +139,3 @@ def adjust(path: AnyPath, *, angles: AngleUnit = "degrees", out: AnyPath | None 
 
 def _paths(paths: Paths) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
-
-
-def _image_dir(out_dir: Path | None) -> Path:
-    if out_dir:
-        return out_dir / "pages"
-    folder = tempfile.mkdtemp(prefix="kensan-")
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return Path(folder)

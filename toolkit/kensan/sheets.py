@@ -10,6 +10,7 @@ import pandas as pd
 from kensan.files import replacing
 from kensan.notation import try_parse
 
+LONGEST_SHEET_NAME = 27  # Excel allows 31 characters, and openpyxl appends a number to a repeated name
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _PLAIN_NUMBER = re.compile(r"[+-]?[\d.]*")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -68,8 +69,7 @@ def write_xlsx(path: Path, sheets: Iterable[Sheet]) -> None:
     right = Alignment(horizontal="right")
     for sheet in sheets:
         name = _NOT_IN_SHEET_NAME.sub(" ", _NOT_IN_XML.sub("", sheet.name))
-        # Excel allows 31 characters, and openpyxl appends a number to a repeated name.
-        page = workbook.create_sheet(name[:27].strip() or "Sheet")
+        page = workbook.create_sheet(name[:LONGEST_SHEET_NAME].strip() or "Sheet")
         for r, row in enumerate(sheet.rows):
             cells = [WriteOnlyCell(page, _NOT_IN_XML.sub("\ufffd", text)) for text in row]
             for c, cell in enumerate(cells):

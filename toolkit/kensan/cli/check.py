@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from kensan.cli import console
+from kensan.cli.scan_options import Engine, Jobs, Pages, Region
+from kensan.cores import keep_to_one_core
 
 if TYPE_CHECKING:
     from kensan.check.result import Result
@@ -29,9 +31,13 @@ def check(
         bool, typer.Option("--data-docs", help="Also write Great Expectations' Data Docs into DIR/data-docs.")
     ] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 when there are errata.")] = False,
-    jobs: Annotated[int, typer.Option("--jobs", "-j", min=1, metavar="N", help="Pages to read at once.")] = 1,
+    pages: Pages = None,
+    region: Region = None,
+    engine: Engine = "ppocr",
+    jobs: Jobs = 1,
 ) -> None:
     """Recompute printed values, and write index.html and findings.csv."""
+    keep_to_one_core()
     with console.progress_bar("Checking") as progress:
         from kensan import api
 
@@ -41,6 +47,9 @@ def check(
             out=out,
             suites=suite or (),
             data_docs=out / "data-docs" if data_docs else None,
+            pages=pages,
+            region=region,
+            engine=engine,
             jobs=jobs,
             progress=progress,
         )

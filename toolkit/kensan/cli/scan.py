@@ -5,18 +5,32 @@ from typing import Annotated
 
 import typer
 
+from kensan.cli import console
+from kensan.cli.scan_options import Engine, Jobs, Pages, Region
+from kensan.cores import keep_to_one_core
+
 
 def scan(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Images, PDFs, or folders of them.")],
-    out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="Folder for the tables.")],
-    jobs: Annotated[int, typer.Option("--jobs", "-j", min=1, help="Pages to read at once.")] = 1,
+    out: Annotated[
+        Path,
+        typer.Option(
+            "--out", "-o", metavar="DIR", help="Folder for the tables, or NAME.xlsx for a workbook of them."
+        ),
+    ],
+    pages: Pages = None,
+    region: Region = None,
+    engine: Engine = "ppocr",
+    jobs: Jobs = 1,
 ) -> None:
     """Read the tables on scanned pages and write each as CSV, as printed."""
-    from kensan import api
-    from kensan.cli import console
+    keep_to_one_core()
+    from kensan.scan.job import output_folder, scan_paths
+    from kensan.scan.options import ScanOptions
 
+    options = ScanOptions.parse(engine=engine, pages=pages, region=region)
     with console.progress_bar("Reading pages") as progress:
-        scanned = api.scan(paths, out, jobs=jobs, progress=progress)
+        scanned = scan_paths(paths, out, options, jobs=jobs, progress=progress)
     for document in scanned.documents:
         doubtful = sum(int(table.readings.doubtful.sum()) for table in document.tables if table.readings)
         cells = sum(int((table.cells != "").to_numpy().sum()) for table in document.tables)
@@ -24,5 +38,7 @@ def scan(
         counts = f"pages {pages}, tables {tables}, cells {cells}, doubtful {doubtful}"
         console.say(" ".join([f"{document.source}: {counts}.", *document.notes]))
     if scanned.documents:
-        console.say(f"Written to {out}. See {out / 'overlays'} for what was found on each page.")
+        console.say(
+            f"Written to {out}. See {output_folder(out) / 'overlays'} for what was found on each page."
+        )
     console.finish(scanned.problems)

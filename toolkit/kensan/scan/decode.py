@@ -10,11 +10,11 @@ import pypdfium2
 from numpy.typing import NDArray
 from PIL import Image, ImageOps, UnidentifiedImageError
 
+from kensan.document import Box
 from kensan.errors import InputError
 from kensan.files import read_bytes
-
-_POINTS_PER_INCH = 72
-_LONGEST_PDF_SIDE = 6000  # pixels; some scanners declare a page as many points wide as it has pixels
+from kensan.scan.options import Region, ScanOptions
+from kensan.scan.pdf import DecodedPage, Word, read_pdf_page
 
 
 def count_pages(path: Path) -> int:
@@ -27,17 +27,33 @@ def count_pages(path: Path) -> int:
             return getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
 
 
-def decode_page(path: Path, number: int, pdf_dpi: int) -> NDArray[np.uint8]:
-    """Return a page, counted from 1, in shades of grey."""
+def decode_page(path: Path, number: int, options: ScanOptions) -> DecodedPage:
+    """Return a page, counted from 1, in shades of grey and cut to the region asked for."""
     with _decoding(path, f"page {number}"):
         if _is_pdf(path):
             with closing(pypdfium2.PdfDocument(path)) as pdf:
-                page = pdf[number - 1]
-                scale = min(pdf_dpi / _POINTS_PER_INCH, _LONGEST_PDF_SIDE / max(page.get_size()))
-                return _grey(page.render(scale=scale, grayscale=True).to_pil())
-        with Image.open(path) as image:
-            image.seek(number - 1)
-            return _grey(ImageOps.exif_transpose(image))
+                page = read_pdf_page(pdf[number - 1], options.pdf_dpi)
+        else:
+            with Image.open(path) as image:
+                image.seek(number - 1)
+                page = DecodedPage(_grey(ImageOps.exif_transpose(image)))
+    if options.region:
+        height, width = page.grey.shape
+        page = _within(page, options.region)
+        if not page.grey.size:
+            cause = f"the region lies outside the page, which is {width} by {height} pixels"
+            raise InputError(path, cause, f"page {number}")
+    return page
+
+
+def _within(page: DecodedPage, region: Region) -> DecodedPage:
+    left, top, right, bottom = region.on(*page.grey.shape[::-1])
+    words = (
+        Word(text, Box(x0 - left, y0 - top, x1 - left, y1 - top))
+        for text, (x0, y0, x1, y1) in page.words
+        if left <= (x0 + x1) / 2 < right and top <= (y0 + y1) / 2 < bottom
+    )
+    return DecodedPage(page.grey[top:bottom, left:right].copy(), tuple(words), page.has_images)
 
 
 def _is_pdf(path: Path) -> bool:
@@ -46,8 +62,12 @@ def _is_pdf(path: Path) -> bool:
 
 def _grey(image: Image.Image) -> NDArray[np.uint8]:
     if image.mode.startswith(("I", "F")):  # Pillow's own conversion clips deep images at 255
-        deep = np.asarray(image, dtype=np.float32)
-        return (deep * (255 / (float(deep.max()) or 1))).clip(0, 255).astype(np.uint8)
+        deep = np.nan_to_num(np.asarray(image, dtype=np.float32))
+        brightest = float(deep.max())
+        white = 65535 if 32768 <= brightest <= 65535 else brightest or 1  # 12-bit scans leave the top unused
+        return (deep * (255 / white)).round().clip(0, 255).astype(np.uint8)
+    if image.mode == "LAB":
+        return np.array(image.getchannel("L"))
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
     return np.array(image.convert("L"))

@@ -51,7 +51,9 @@ class Region:
             sides = tuple(float(part.removesuffix("%")) / (100 if per_cent else 1) for part in parts)
         except ValueError:
             sides = ()
-        if len(sides) != 4 or not (0 <= sides[0] < sides[2] < math.inf and 0 <= sides[1] < sides[3] < math.inf):
+        if len(sides) != 4 or not (
+            0 <= sides[0] < sides[2] < math.inf and 0 <= sides[1] < sides[3] < math.inf
+        ):
             raise KensanError(
                 f"Cannot use the region {given!r}. Give LEFT,TOP,RIGHT,BOTTOM from the top left corner, "
                 "in pixels like 120,400,1800,2300 or in per cent like 0%,50%,100%,100%."

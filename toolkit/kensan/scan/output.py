@@ -8,26 +8,48 @@ import pandas as pd
 
 from kensan.document import Box, Document, Readings
 from kensan.scan.names import output_prefixes
-from kensan.sheets import write_csv
+from kensan.sheets import LONGEST_SHEET_NAME, Mark, Sheet, write_csv, write_xlsx
+
+_DOUBTFUL_FILL = "FFD966"
 
 
-def write_tables(documents: Sequence[Document], out_dir: Path) -> list[Path]:
-    """Write and list `<stem>-p<page>-t<table>.csv`. Details go in `cells/` and pictures in `overlays/`."""
-    from kensan.scan.overlay import write_overlay
+def write_tables(documents: Sequence[Document], out_dir: Path, inputs: Sequence[Path] = ()) -> list[Path]:
+    """Write and list `<stem>-p<page>-t<table>.csv`, with details in `cells/`.
 
+    Names are kept apart from those of all `inputs`, read or not, as the page images' are.
+    """
+    inputs = inputs or [Path(document.source) for document in documents]
+    prefixes = dict(zip(inputs, output_prefixes(inputs), strict=True))
     written = []
-    prefixes = output_prefixes([Path(document.source) for document in documents])
-    for document, prefix in zip(documents, prefixes, strict=True):
+    for document in documents:
         for table in document.tables:
-            name = f"{prefix}{table.page}-t{table.number}.csv"
+            name = f"{prefixes[Path(document.source)]}{table.page}-t{table.number}.csv"
             write_csv(out_dir / name, table.cells, header=False)
             written.append(out_dir / name)
             if table.readings:
                 write_csv(out_dir / "cells" / name, _details(table.cells, table.readings))
-        for page, image in document.page_images.items():
-            tables = [table for table in document.tables if table.page == page]
-            write_overlay(out_dir / "overlays" / f"{prefix}{page}.jpg", image, tables)
     return written
+
+
+def write_workbook(documents: Sequence[Document], path: Path) -> None:
+    """Write a sheet to a table. Doubtful cells are coloured, with their other readings in a comment."""
+    sheets = []
+    for document in documents:
+        for table in document.tables:
+            place = f"-p{table.page}-t{table.number}"
+            name = Path(document.source).stem[: LONGEST_SHEET_NAME - len(place)] + place
+            marks = _marks(table.readings) if table.readings else {}
+            sheets.append(Sheet(name, table.cells.to_numpy().tolist(), marks))
+    write_xlsx(path, sheets or [Sheet("No tables", [["No table was found."]])])
+
+
+def _marks(readings: Readings) -> dict[tuple[int, int], Mark]:
+    marks = {}
+    for row, column in np.argwhere(readings.doubtful).tolist():
+        rivals = " or ".join(readings.runners_up.get((row, column), ()))
+        comment = f"Doubtful (confidence {readings.confidence[row, column]:.2f})."
+        marks[row, column] = Mark(_DOUBTFUL_FILL, f"{comment} It may be {rivals}." if rivals else comment)
+    return marks
 
 
 def _details(cells: pd.DataFrame, readings: Readings) -> pd.DataFrame:

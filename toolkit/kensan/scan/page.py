@@ -42,11 +42,6 @@ def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult
     return PageResult(tuple(tables), prose, cv2.imencode(".png", page.picture)[1].tobytes())
 
 
-def keep_to_one_thread() -> None:
-    """Set up a worker that shares the cores with others."""
-    cv2.setNumThreads(1)
-
-
 def _prose(
     lines: Sequence[PrintLine], grids: Sequence[Grid], reader: PhraseReader, page: int
 ) -> tuple[Line, ...]:
@@ -73,9 +68,7 @@ def _title(grid: Grid, prose: Sequence[Line]) -> str:
     return " ".join(caption) if len(caption) <= 3 else ""
 
 
-def _table(
-    grid: Grid, layout: Layout, options: ScanOptions, *, number: int, page: int, title: str
-) -> Table:
+def _table(grid: Grid, layout: Layout, options: ScanOptions, *, number: int, page: int, title: str) -> Table:
     reader = layout.reader
     read = reader.body(grid.cells[grid.heading_rows :])
     for row in grid.cells[: grid.heading_rows]:
