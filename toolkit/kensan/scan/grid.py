@@ -1,23 +1,20 @@
 """Lines of print to tables: which lines belong together, and where their columns part."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from kensan.document import Box
-from kensan.scan.lines import Blot, Phrase, PrintLine, enclosing, split_at_gaps
+from kensan.scan.columns import GUTTER, TextOf, cells_of, column_edges, is_figure, is_print
+from kensan.scan.lines import Blot, Phrase, PrintLine, split_at_gaps
 from kensan.scan.prepare import TYPE
 from kensan.scan.rules import Rules
+from kensan.scan.strays import without_strays
 
-_GUTTER = 0.7 * TYPE  # wider than the space between groups of digits
 _LEAST_ROWS = 3
 _MOST_HEADING_LINES = 8
-_DECIMAL = re.compile(r"\d\.\d\d")
-
-TextOf = Callable[[Phrase], str]
 
 
 @dataclass(frozen=True)
@@ -37,45 +34,59 @@ class Grid:
 
 def find_grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[Grid]:
     """Return the tables of a page from the top. A table is a run of lines of figures, and its headings."""
+    leaves = groupby(lines, key=lambda line: line.leaf)
+    return [grid for _, own in leaves for grid in _grids(list(own), rules, text_of)]
+
+
+def _grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[Grid]:
     grids = []
     taken = 0
     for start, stop in _bodies(lines, rules, text_of):
-        body = lines[start:stop]
-        edges = _trimmed(_column_edges(body, rules, text_of), body, text_of)
+        body, edges = _parted(lines[start:stop], rules, text_of)
+        if skipped := _lines_above_the_rows(body, edges, text_of):
+            start = next(i for i in range(start, stop) if body[skipped].blots[0] in lines[i].blots)
+            body, edges = _parted(lines[start:stop], rules, text_of)
         body = [line for line in body if _is_legible(line, edges, text_of)]
         if len(edges) < 3 or len(body) < _LEAST_ROWS:
             continue
         above = [line for line in lines[taken:start] if _is_legible(line, edges, text_of)]
         headings = _headings(above, body[0], edges, rules)
         rows = [(line, _heading_cells(line, edges)) for line in headings]
-        rows += [(line, _cells(line.blots, edges)) for line in body]
+        rows += [(line, cells_of(line.blots, edges)) for line in body]
         kept, table = zip(*rows, strict=True)
         grids.append(Grid(kept, len(headings), tuple(edges), table))
         taken = stop
     return grids
 
 
-def is_figure(text: str) -> bool:
-    digits = sum(character.isdigit() for character in text)
-    return digits > sum(character.isalpha() for character in text)
+def _parted(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> tuple[list[PrintLine], list[int]]:
+    body = without_strays(lines, rules, text_of)
+    return body, column_edges(body, rules, text_of) if body else []
+
+
+def _lines_above_the_rows(body: Sequence[PrintLine], edges: Sequence[int], text_of: TextOf) -> int:
+    """Titles and headings may hold figures too. A title ignores the columns, and units follow headings."""
+    skipped = rows = 0
+    for i, line in enumerate(body[: min(_MOST_HEADING_LINES, len(body) - _LEAST_ROWS)]):
+        words = split_at_gaps(line.blots, GUTTER / 3)
+        crossed = sum(word[0].x < edge < word[-1].x for word in words for edge in edges[1:-1])
+        wordy = sum(not is_figure(text_of(phrase)) for phrase in line.phrases)
+        if crossed > max(1, len(words) / 4) or wordy > max(2, 0.7 * len(edges)):
+            skipped = i + 1
+        elif (rows := rows + (_is_row(line, text_of) and len(line.phrases) > len(edges) / 3)) > 1:
+            break
+    return skipped
 
 
 def _is_legible(line: PrintLine, edges: Sequence[int], text_of: TextOf) -> bool:
     """Say whether a line has print between the edges, and not just scraps of rule or dirt."""
     return bool(edges) and any(
-        _is_over(phrase, edges) and _is_print(phrase, text_of) for phrase in line.phrases
+        _is_over(phrase, edges) and is_print(phrase, text_of) for phrase in line.phrases
     )
 
 
-def _is_print(phrase: Phrase, text_of: TextOf) -> bool:
-    """Any upright scrap reads as a 1, so a lone 1 must also have the size of one."""
-    left, top, right, bottom = phrase.box
-    sized = 0.7 * TYPE < bottom - top < 1.2 * TYPE and right - left > 0.2 * TYPE
-    return bool(text_of(phrase).strip("1.") or (text_of(phrase) and sized))
-
-
 def _is_row(line: PrintLine, text_of: TextOf) -> bool:
-    texts = [text_of(phrase) for phrase in line.phrases if _is_print(phrase, text_of)]
+    texts = [text_of(phrase) for phrase in line.phrases if is_print(phrase, text_of)]
     words = " ".join(texts).split()
     figures = sum(map(is_figure, texts))
     if figures >= 2 and (figures > 2 or figures >= len(texts) / 2):
@@ -102,7 +113,8 @@ def _bodies(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[t
 def _continues(stretch: Sequence[PrintLine], rules: Rules) -> bool:
     """Say whether two rows, with the lines between them, are of one table."""
     first, *between, last = stretch
-    if any(below.y - above.y > 6 * TYPE for above, below in pairwise(stretch)):
+    walled = rules.walls[int(first.y) : int(last.y) + 1, last.box.left : last.box.right].any(axis=1).all()
+    if any(below.y - above.y > (12 if walled else 6) * TYPE for above, below in pairwise(stretch)):
         return False
     words = [line for line in between if len(line.blots) > 2]
     if not words:
@@ -117,97 +129,6 @@ def _ruled_off(above: PrintLine, below: PrintLine, rules: Rules) -> bool:
     return bool(between.any(axis=0).mean() > 0.5)
 
 
-def _runs(mask: np.ndarray) -> list[list[int]]:
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist()
-
-
-def _column_edges(body: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[int]:
-    """Columns part at rules, and at white gutters that few rows cross."""
-    box = enclosing(line.box for line in body)
-    cover = _cover(body, _GUTTER)
-    walls = np.pad(rules.walls[box.top : box.bottom, : box.right], ((0, 0), (4, 4)))
-    ruled = np.lib.stride_tricks.sliding_window_view(walls, 9, axis=1).any(axis=2).mean(axis=0) > 0.4
-    cuts = [(start + stop) // 2 for start, stop in _runs(ruled) if start > box.left and stop < box.right]
-    edges = [box.left]
-    for left, right in pairwise([box.left, *cuts, box.right]):
-        edges += [*_gutters(cover, left, right), right]
-    edges += [cut for left, right in pairwise(edges) for cut in _narrow_gutters(body, left, right, text_of)]
-    return _without_empty_columns(sorted(edges), body)
-
-
-def _cover(body: Sequence[PrintLine], gap: float) -> np.ndarray:
-    """Count the rows that have print at each x. Spaces no wider than `gap` count as print."""
-    cover = np.zeros(max(line.box.right for line in body))
-    for line in body:
-        for word in split_at_gaps(line.blots, gap):
-            cover[word[0].left : max(blot.right for blot in word)] += 1
-    return cover
-
-
-def _narrow_gutters(body: Sequence[PrintLine], left: int, right: int, text_of: TextOf) -> list[int]:
-    """Part columns set as close as groups of digits, where each cell plainly holds several numbers."""
-    cells = [cell for line in body if (cell := _cells(line.blots, (left, right))[0])]
-    sample = cells[:: len(cells) // 5 + 1]
-    numbers = int(np.median([len(_DECIMAL.findall(text_of(cell))) for cell in sample] or [0]))
-    if numbers < 2:
-        return []
-    inner = enclosing(cell.box for cell in cells)
-    cover = np.convolve(_cover(body, 0), np.ones(TYPE // 2), "same")
-    pitch = (inner.right - inner.left) / numbers
-    windows = [
-        (int(inner.left + (n - 0.25) * pitch), int(inner.left + (n + 0.25) * pitch) + 1)
-        for n in range(1, numbers)
-    ]
-    return [start + int(cover[start:stop].argmin()) for start, stop in windows]
-
-
-def _gutters(cover: np.ndarray, left: int, right: int) -> list[int]:
-    span = cover[left:right]
-    lesser_peak = np.minimum(np.maximum.accumulate(span), np.maximum.accumulate(span[::-1])[::-1])
-    valleys = [
-        (start, stop) for start, stop in _runs(span < 0.2 * lesser_peak) if stop - start >= 0.6 * _GUTTER
-    ]
-    if not valleys:
-        return []
-    start, stop = min(valleys, key=lambda valley: span[slice(*valley)].min())
-    floor = span[start:stop]
-    low, high = max(_runs(floor == floor.min()), key=lambda run: run[1] - run[0])
-    cut = left + start + (low + high) // 2
-    return [*_gutters(cover, left, cut), cut, *_gutters(cover, cut, right)]
-
-
-def _without_empty_columns(edges: list[int], body: Sequence[PrintLine]) -> list[int]:
-    """Remove the space inside a double rule, and columns that hold only a stray blot or two."""
-    columns = zip(*(_cells(line.blots, edges) for line in body), strict=True)
-    used = [
-        i
-        for i, column in enumerate(columns)
-        if sum(len(cell.blots) for cell in column if cell) > min(2, len(body) // 6)
-    ]
-    inner = [(edges[before + 1] + edges[after]) // 2 for before, after in pairwise(used)]
-    return [edges[used[0]], *inner, edges[used[-1] + 1]] if used else []
-
-
-def _trimmed(edges: list[int], body: Sequence[PrintLine], text_of: TextOf) -> list[int]:
-    """Leave out what stands in the margins: a few lines' worth of anything but figures."""
-
-    def belongs(left: int, right: int) -> bool:
-        cells = [cell for line in body if (cell := _cells(line.blots, (left, right))[0])]
-        printed = sum(_is_print(cell, text_of) for cell in cells)
-        figures = sum(is_figure(text_of(cell)) and len(text_of(cell).strip("1")) > 1 for cell in cells)
-        return len(cells) >= 0.8 * len(body) or printed >= 0.4 * len(body) or figures > 0.6 * len(cells)
-
-    kept = [i for i, column in enumerate(pairwise(edges)) if belongs(*column)]
-    return edges[kept[0] : kept[-1] + 2] if kept else []
-
-
-def _cells(blots: Sequence[Blot], edges: Sequence[int]) -> tuple[Phrase | None, ...]:
-    columns = ([blot for blot in blots if left <= blot.x < right] for left, right in pairwise(edges))
-    return tuple(
-        None if all(blot.is_mark for blot in column) else Phrase(tuple(column)) for column in columns
-    )
-
-
 def _headings(
     above: Sequence[PrintLine], first: PrintLine, edges: Sequence[int], rules: Rules
 ) -> list[PrintLine]:
@@ -215,15 +136,31 @@ def _headings(
     headings: list[PrintLine] = []
     below = first
     for line in reversed(above[-_MOST_HEADING_LINES:]):
-        phrases = [phrase for phrase in line.phrases if _is_over(phrase, edges)]
+        phrases = [p for p in line.phrases if _is_over(p, edges) and not _is_scrap(p, edges)]
         if not phrases:
             continue
-        inside, was_inside = (rules.walls[int(row.y), edges[0] : edges[-1]].any() for row in (line, below))
+        inside, was_inside = (_is_in_ruling(row, first, edges, rules) for row in (line, below))
         left_ruling = was_inside and (headings or len(phrases) == 1)
         if not inside and (left_ruling or below.y - line.y > 5 * TYPE or _is_caption(phrases, edges)):
             break
-        headings.append(below := PrintLine(tuple(phrases)))
+        headings.append(below := PrintLine(tuple(phrases), line.leaf))
     return headings[::-1]
+
+
+def _is_scrap(phrase: Phrase, edges: Sequence[int]) -> bool:
+    left, _, right, _ = phrase.box
+    return right - left < 0.3 * TYPE and any(abs(edge - left) < 0.4 * TYPE for edge in edges[1:-1])
+
+
+def _is_in_ruling(line: PrintLine, first: PrintLine, edges: Sequence[int], rules: Rules) -> bool:
+    """A stroke near one side only, where the rows have rules all across, is a fold and not the ruling."""
+    here, there = (
+        (np.flatnonzero(rules.walls[int(row.y)]) - edges[0]) / (edges[-1] - edges[0]) for row in (line, first)
+    )
+    here, there = (walls[np.abs(walls - 0.5) < 0.6] for walls in (here, there))
+    if len(here) and len(there) and np.ptp(there) > 0.5:
+        return bool(here[-1] > 0.15 and here[0] < 0.85)
+    return bool((np.abs(here - 0.5) < 0.5).any())
 
 
 def _is_caption(phrases: Sequence[Phrase], edges: Sequence[int]) -> bool:
@@ -248,8 +185,8 @@ def _heading_cells(line: PrintLine, edges: Sequence[int]) -> tuple[Phrase | None
     columns: list[list[Blot]] = [[] for _ in edges[1:]]
     one_each = len(line.phrases) > 0.6 * len(columns)
     for phrase in line.phrases:
-        parts = [cell for cell in _cells(phrase.blots, edges) if cell]
-        spaced = all(after.box.left - before.box.right > _GUTTER / 3 for before, after in pairwise(parts))
+        parts = [cell for cell in cells_of(phrase.blots, edges) if cell]
+        spaced = all(after.box.left - before.box.right > GUTTER / 3 for before, after in pairwise(parts))
         for part in parts if one_each and spaced and len(parts) > 1 else [phrase]:
             columns[int(np.searchsorted(edges[1:-1], (part.box.left + part.box.right) / 2))] += part.blots
     return tuple(Phrase(tuple(column)) if column else None for column in columns)

@@ -1,5 +1,6 @@
-"""Ink to blots, blots to phrases, and phrases to lines of print."""
+"""Blots to phrases, and phrases to lines of print."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,11 +8,10 @@ from itertools import groupby
 from statistics import median
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
 from kensan.document import Box
-from kensan.scan.prepare import TYPE, Page, block
+from kensan.scan.prepare import TYPE
 from kensan.scan.rules import Rules
 
 _PHRASE_GAP = 1.1 * TYPE
@@ -68,6 +68,7 @@ class Phrase:
 @dataclass(frozen=True)
 class PrintLine:
     phrases: tuple[Phrase, ...]
+    leaf: int = 0  # which of the parts that stand side by side on the scan
 
     @cached_property
     def blots(self) -> tuple[Blot, ...]:
@@ -87,22 +88,7 @@ def enclosing(parts: Iterable[Box | Blot]) -> Box:
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
-def find_blots(page: Page, rules: Rules) -> tuple[list[Blot], np.ndarray]:
-    """Return the blots that may be print, and an image of their labels."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(page.ink)
-    on_rule = cv2.dilate(rules.down, block(0.15, 5))
-    blots = []
-    for label, (left, top, width, height, area) in enumerate(stats[1:].tolist(), 1):
-        blot = Blot(left, top, left + width, top + height, label)
-        sliver = width == 1 or (width < 0.3 * TYPE and height > 1.3 * TYPE)
-        crumb = sliver or (width < 0.3 * TYPE and on_rule[int(blot.y), int(blot.x)])
-        dash = blot.is_mark and width > 1.6 * TYPE
-        if area > 0.012 * TYPE**2 and height < 3.2 * TYPE and not crumb and not dash:
-            blots.append(blot)
-    return sorted(blots), labels
-
-
-def find_lines(blots: Sequence[Blot], rules: Rules) -> list[PrintLine]:
+def find_lines(blots: Sequence[Blot], rules: Rules, leaf: int = 0) -> list[PrintLine]:
     """Follow each line across the page, so that it may bend. Lines are returned from the top."""
     characters = [blot for blot in blots if not blot.is_mark]
     tracks = _follow(_words(characters))
@@ -110,50 +96,71 @@ def find_lines(blots: Sequence[Blot], rules: Rules) -> list[PrintLine]:
         return []
     members = [[blot for word in track for blot in word.blots] for track in tracks]
     _attach_marks([blot for blot in blots if blot.is_mark], tracks, members)
-    lines = (PrintLine(_phrases(_without_leaders(sorted(line)), rules)) for line in members)
+    lines = (PrintLine(_phrases(_without_leaders(sorted(line)), rules), leaf) for line in members)
     return sorted(lines, key=lambda line: line.y)
 
 
 def _words(characters: Sequence[Blot]) -> list[Phrase]:
-    done: list[list[Blot]] = []
-    growing: list[list[Blot]] = []
+    words: list[list[Blot]] = []
+    ends = np.full((2, len(characters)), -np.inf)  # the right side and the level of each word's last blot
+    oldest = 0  # words before this one have been left behind
     for blot in characters:
-        done += [word for word in growing if blot.left - word[-1].right > _PHRASE_GAP]
-        growing = [word for word in growing if blot.left - word[-1].right <= _PHRASE_GAP]
-        nearest = min(growing, key=lambda word: abs(word[-1].y - blot.y), default=None)
-        if nearest and len(nearest) < 8 and abs(nearest[-1].y - blot.y) < 0.4 * TYPE:
-            nearest.append(blot)
-        else:
-            growing.append([blot])
-    return [Phrase(tuple(word)) for word in sorted(done + growing)]
+        while oldest < len(words) and blot.left - ends[0, oldest] > _PHRASE_GAP:
+            oldest += 1
+        rights, levels = ends[:, oldest : len(words) + 1]
+        offsets = np.where(rights >= blot.left - _PHRASE_GAP, np.abs(levels - blot.y), np.inf)
+        nearest = oldest + int(offsets.argmin())
+        if offsets[nearest - oldest] >= 0.4 * TYPE:
+            nearest = len(words)
+            words.append([])
+        words[nearest].append(blot)
+        ends[:, nearest] = blot.right if len(words[nearest]) < 8 else -np.inf, blot.y
+    return [Phrase(tuple(word)) for word in words]
 
 
 def _follow(words: Sequence[Phrase]) -> list[list[Phrase]]:
     """Chain the longer words into lines; lone characters, whose height says less, join afterwards."""
-    tracks: list[list[Phrase]] = []
-    levels: list[float] = []
-    for word in (word for word in words if len(word.blots) > 2):
-        offsets = np.abs(np.array(levels) - word.y)
-        if tracks and offsets.min() < 0.6 * TYPE:
-            nearest = int(offsets.argmin())
-            tracks[nearest].append(word)
-            levels[nearest] = (levels[nearest] + word.y) / 2
-        else:
+    tracks = _chains([word for word in words if len(word.blots) > 2], 0.6 * TYPE)
+    guides = [list(track) for track in tracks]
+
+    def join(word: Phrase, reach: float) -> bool:
+        offsets = {
+            i: abs(min(guide, key=lambda other: abs(other.box.left - word.box.left)).y - word.y)
+            for i, guide in enumerate(guides)
+            if abs(guide[0].y - word.y) < 3 * TYPE
+        }
+        best = min(offsets, key=offsets.__getitem__, default=None)
+        if best is None or offsets[best] >= reach:
+            return False
+        tracks[best].append(word)
+        return True
+
+    loose = [word for word in words if len(word.blots) <= 2 and not join(word, 0.45 * TYPE)]
+    # Short numbers of full height that keep level with each other are a line in their own right.
+    sized = [word for word in loose if 0.8 * TYPE < word.box.bottom - word.box.top < 1.25 * TYPE]
+    own = [chain for chain in _chains(sized, 0.3 * TYPE) if len(chain) > 3]
+    tracks += own
+    guides += [list(chain) for chain in own]
+    placed = {word for chain in own for word in chain}
+    for word in sorted(loose, key=lambda word: abs(word.box.bottom - word.box.top - TYPE)):
+        if word not in placed and not join(word, 0.95 * TYPE):
             tracks.append([word])
-            levels.append(word.y)
-    for word in (word for word in words if len(word.blots) <= 2):
-        near = [track for track in tracks if abs(track[0].y - word.y) < 3 * TYPE]
-        best = min(near, key=lambda track: abs(_level(track, word.box.left) - word.y), default=None)
-        if best and abs(_level(best, word.box.left) - word.y) < 0.95 * TYPE:
-            best.append(word)
-        else:
-            tracks.append([word])
+            guides.append([word])
     return tracks
 
 
-def _level(track: Sequence[Phrase], x: float) -> float:
-    guides = [word for word in track if len(word.blots) > 2] or track[:1]
-    return min(guides, key=lambda word: abs(word.blots[0].x - x)).y
+def _chains(words: Sequence[Phrase], reach: float) -> list[list[Phrase]]:
+    chains: list[list[Phrase]] = []
+    levels = np.full(len(words), np.inf)
+    for word in words:
+        nearest = int(np.abs(levels[: len(chains) + 1] - word.y).argmin())
+        if abs(levels[nearest] - word.y) < reach:
+            chains[nearest].append(word)
+            levels[nearest] = (levels[nearest] + word.y) / 2
+        else:
+            levels[len(chains)] = word.y
+            chains.append([word])
+    return chains
 
 
 def _attach_marks(
@@ -173,9 +180,12 @@ def _without_leaders(blots: Sequence[Blot]) -> list[Blot]:
     """Drop rows of dots or dashes, but keep a point or sign that stands apart from them."""
     kept: list[Blot] = []
     for are_marks, group in groupby(blots, key=lambda blot: blot.is_mark):
+        if not are_marks:
+            kept += group
+            continue
         for run in split_at_gaps(list(group), 1.5 * TYPE):
             level = median(blot.y for blot in run)
-            dots = [blot for blot in run if are_marks and abs(blot.y - level) < 0.15 * TYPE]
+            dots = [blot for blot in run if abs(blot.y - level) < 0.15 * TYPE]
             leader = len(dots) >= 3 and dots[-1].right - dots[0].left > TYPE
             kept += [blot for blot in run if not (leader and blot in dots)]
     return kept
@@ -196,8 +206,9 @@ def _phrases(blots: Sequence[Blot], rules: Rules) -> tuple[Phrase, ...]:
     """Split at wide gaps and at rules. Marks with no character beside them are dirt."""
     phrases = []
     for run in split_at_gaps(blots, _PHRASE_GAP):
-        walls = np.flatnonzero(rules.walls[int(median(blot.y for blot in run))])
-        for _, group in groupby(run, key=lambda blot: np.searchsorted(walls, blot.x)):
+        left, top, right, bottom = enclosing(run)
+        walls = (left + np.flatnonzero(rules.walls[(top + bottom) // 2, left:right])).tolist()
+        for _, group in groupby(run, key=lambda blot: bisect_left(walls, blot.x)):
             phrase = Phrase(tuple(group))
             if not all(blot.is_mark for blot in phrase.blots):
                 phrases.append(phrase)

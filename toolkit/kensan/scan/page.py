@@ -11,6 +11,7 @@ from kensan.document import Line, Readings, Table
 from kensan.scan.cells import PhraseReader
 from kensan.scan.engine import Reading
 from kensan.scan.engines import load_engine
+from kensan.scan.folds import FOLD_CONFIDENCE, folded_columns
 from kensan.scan.grid import Grid, find_grids
 from kensan.scan.layout import Layout, upright_layout
 from kensan.scan.lines import PrintLine
@@ -76,6 +77,7 @@ def _table(grid: Grid, layout: Layout, options: ScanOptions, *, number: int, pag
     rows = [[read[cell] if cell else _BLANK for cell in row] for row in grid.cells]
     grid, rows = read_special_cells(grid, rows, layout.page, layout.rules, load_engine(options.engine))
     confidence = np.array([[cell.confidence for cell in row] for row in rows], np.float32)
+    confidence[grid.heading_rows :, folded_columns(grid, layout.page.picture)] *= FOLD_CONFIDENCE
     readings = Readings(
         boxes=np.array([[grid.box(r, c) for c in range(len(row))] for r, row in enumerate(rows)], np.int32),
         confidence=confidence,

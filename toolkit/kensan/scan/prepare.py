@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from kensan.scan.bends import fit_bend, skew_degrees
+
 # Pages are scaled until a figure is this many pixels tall. Every later length is a multiple of it.
 TYPE = 24
-_MOST_PIXELS = 36e6
-_MOST_SKEW_DEGREES = 8
+_MOST_PIXELS = 30e6
+_GLANCE_PIXELS = 5e6
+_MESH = 16  # pixels between the places at which the straightening is worked out
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,24 +21,39 @@ class Page:
     ink: np.ndarray  # 1 where there is print
 
 
-def prepare(grey: np.ndarray) -> Page:
-    """Scale, level and flatten a page."""
+@dataclass(frozen=True, eq=False)
+class Glance:
+    """A raw page, dark on light, and where its characters are."""
+
+    grey: np.ndarray
+    glyphs: np.ndarray  # left, top, width and height of each
+
+    @property
+    def lies_sideways(self) -> bool:
+        """Characters stand closer than lines do, so the nearest neighbour of most is along the line."""
+        size = self.glyphs[:, 2:].max(axis=1)
+        if len(size) < 2:
+            return False
+        whole = self.glyphs[size >= 0.7 * np.median(size)].astype(np.float32)
+        x, y = (whole[:, :2] + whole[:, 2:] / 2).T
+        step = len(x) // 200 + 1
+        across, down = np.abs(x[::step, None] - x), np.abs(y[::step, None] - y)
+        nearest = np.where(across + down > 0, across + down, np.inf).argmin(axis=1)
+        return bool((down > across)[np.arange(len(nearest)), nearest].mean() > 0.5)
+
+
+def glance_at(grey: np.ndarray) -> Glance:
     if _is_negative(grey):
         grey = 255 - grey
-    ink = _ink(_flatten(grey, max(15, max(grey.shape) // 50)))
-    glyphs = _glyph_boxes(ink)
-    if len(glyphs):
-        scale = min(TYPE / _type_height(glyphs), (_MOST_PIXELS / grey.size) ** 0.5)
-        skew = _skew_degrees(glyphs)
-        method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
-        grey = _rotate(cv2.resize(grey, None, fx=scale, fy=scale, interpolation=method), skew)
+    small = _shrunk(grey, (_GLANCE_PIXELS / grey.size) ** 0.5)
+    glyphs = _glyph_boxes(_ink(_flatten(small, max(15, max(small.shape) // 50))))
+    return Glance(grey, glyphs * (max(grey.shape) / max(small.shape)))
+
+
+def prepare(glance: Glance) -> Page:
+    """Scale, level, straighten and flatten a page."""
+    grey = _straightened(glance.grey, glance.glyphs) if len(glance.glyphs) else glance.grey
     flat = _flatten(grey, 2 * TYPE)
-    if (columns := _plumb_columns(_ink(flat))) is not None:
-        rows = np.broadcast_to(np.arange(len(grey), dtype=np.float32)[:, None], grey.shape).copy()
-        grey, flat = (
-            cv2.remap(image, columns, rows, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
-            for image in (grey, flat)
-        )
     return Page(grey, flat, _ink(flat))
 
 
@@ -44,14 +62,24 @@ def block(width: float, height: float) -> np.ndarray:
     return np.ones((int(height * TYPE) | 1, int(width * TYPE) | 1), np.uint8)
 
 
+def runs(mask: np.ndarray) -> list[list[int]]:
+    """Return the start and stop of each stretch of true values."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist()
+
+
+def _shrunk(grey: np.ndarray, scale: float) -> np.ndarray:
+    if scale >= 1:
+        return grey
+    size = [max(1, round(side * scale)) for side in grey.shape[::-1]]
+    return cv2.resize(grey, size, interpolation=cv2.INTER_AREA)
+
+
 def _is_negative(grey: np.ndarray) -> bool:
     """Print is the minority that stands out from its surroundings, whatever the borders are."""
-    shrink = min(1, 1200 / max(grey.shape))
-    small = cv2.resize(
-        grey, tuple(max(1, round(side * shrink)) for side in grey.shape[::-1]), interpolation=cv2.INTER_AREA
-    )
-    contrast = small.astype(np.float32) - cv2.medianBlur(small, 31)
-    return float((contrast**3).sum()) > 0
+    small = _shrunk(grey, 1200 / max(grey.shape))
+    # Clipped, so that the edge of a border cannot outweigh faint type.
+    contrast = (small.astype(np.float32) - cv2.medianBlur(small, 31)).clip(-60, 60)
+    return float((contrast * contrast * contrast).sum()) > 0
 
 
 def _flatten(grey: np.ndarray, reach: int) -> np.ndarray:
@@ -66,19 +94,22 @@ def _flatten(grey: np.ndarray, reach: int) -> np.ndarray:
 
 
 def _ink(flat: np.ndarray) -> np.ndarray:
+    """Part print from paper. Faint print is taken so long as it stands clear of the paper's grain."""
     level, _ = cv2.threshold(flat, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
-    return (flat <= min(max(level, 128), 215)).astype(np.uint8)
+    grain, paper = np.percentile(flat[::5, ::5], (30, 60))
+    palest = np.clip(paper - 4 * (paper - grain), 200, 236)
+    return (flat <= int(min(max(level, 128), palest))).astype(np.uint8)
 
 
 def _glyph_boxes(ink: np.ndarray) -> np.ndarray:
     """Return left, top, width and height of the blots that are shaped like characters."""
     left, top, width, height, area = cv2.connectedComponentsWithStats(ink)[2][1:].T
     shaped = (
-        (height >= 6)
-        & (height < max(80, max(ink.shape) / 15))
-        & (width < 3 * height)
+        (np.maximum(width, height) >= 6)
+        & (np.maximum(width, height) < max(80, max(ink.shape) / 15))
+        & (width < 4 * height)
         & (height < 4 * width)
-        & (area > 12)
+        & (area > 10)
     )
     return np.column_stack([left, top, width, height])[shaped]
 
@@ -87,52 +118,34 @@ def _type_height(glyphs: np.ndarray) -> float:
     """The upper middle of the heights: figures and capitals, not specks or small letters."""
     heights = np.sort(glyphs[:, 3])
     weight = np.cumsum(heights)
-    return float(heights[np.searchsorted(weight, 0.6 * weight[-1])])
+    middle = heights[np.searchsorted(weight, 0.6 * weight[-1])]
+    return float(heights[np.abs(heights - middle) <= 0.1 * middle].mean())
 
 
-def _skew_degrees(glyphs: np.ndarray) -> float:
-    """Find the angle at which the characters fall into the sharpest lines."""
-    x, y = (glyphs[:, :2] + glyphs[:, 2:] / 2).T
-    step = _type_height(glyphs) / 8
+def _straightened(grey: np.ndarray, glyphs: np.ndarray) -> np.ndarray:
+    """Resample the page once, to standard type in level rows and upright columns."""
+    height = _type_height(glyphs)
+    sized = glyphs[np.abs(glyphs[:, 3] / height - 1) <= 0.25]
+    centres = (sized[:, :2] + sized[:, 2:] / 2) / height
+    angle = np.radians(skew_degrees(*centres.T))
+    turn = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+    x, y = (centres @ turn).T
+    sag = fit_bend(x, y, slack=0.4, most_degree=6)
+    lean = fit_bend(y - sag(x, y), x, slack=0.25, most_degree=2)
 
-    def sharpness(degrees: float) -> float:
-        across = y * np.cos(np.radians(degrees)) - x * np.sin(np.radians(degrees))
-        counts = np.bincount(((across - across.min()) / step).astype(int))
-        return float((np.convolve(counts, [1, 2, 3, 2, 1]) ** 2).sum())
-
-    angles = np.arange(-20 * _MOST_SKEW_DEGREES, 20 * _MOST_SKEW_DEGREES + 1) / 20
-    return max(sorted(angles.tolist(), key=abs), key=sharpness)
-
-
-def _rotate(grey: np.ndarray, degrees: float) -> np.ndarray:
-    height, width = grey.shape
-    turn = cv2.getRotationMatrix2D((width / 2, height / 2), degrees, 1)
-    size = np.abs(turn[:, :2]) @ (width, height)
-    turn[:, 2] += (size - (width, height)) // 2
-    return cv2.warpAffine(
-        grey,
-        turn,
-        size.astype(int).tolist(),
-        flags=cv2.INTER_LINEAR,
-        borderValue=float(np.median(grey[::8, ::8])),
+    extent = np.array(grey.shape[::-1]) / height
+    corners = np.array([[0, 0], [0, 1], [1, 0], [1, 1]]) * extent @ turn
+    origin, span = corners.min(axis=0), np.ptp(corners, axis=0)
+    pixels = min(TYPE, (_MOST_PIXELS / span.prod()) ** 0.5)  # to a height of the type
+    knots = np.ceil(span * pixels / _MESH).astype(int) + 2
+    u, v = np.meshgrid(
+        *(at + (np.arange(n) - 0.5) * _MESH / pixels for at, n in zip(origin, knots, strict=True))
     )
-
-
-def _plumb_columns(ink: np.ndarray) -> np.ndarray | None:
-    """Return for each pixel the x to fetch it from, so that leaning or converging rules stand upright."""
-    strokes = cv2.morphologyEx(cv2.dilate(ink, block(0.1, 0)), cv2.MORPH_OPEN, block(0, 3))
-    _, labels, stats, centres = cv2.connectedComponentsWithStats(strokes)
-    found = []
-    for label, (left, top, width, height, area) in enumerate(stats[1:], 1):
-        if height > 6 * TYPE and area < 0.6 * TYPE * height:
-            y, x = np.nonzero(labels[top : top + height, left : left + width] == label)
-            found.append((centres[label, 0], np.polyfit(y, x, 1)[0], height))
-    if len(found) < 3:
-        return None
-    places, leans, lengths = np.array(found).T
-    agreed = np.abs(leans - np.median(leans)) <= 3 * np.median(np.abs(leans - np.median(leans))) + 0.002
-    degree = int(np.ptp(places[agreed]) > 15 * TYPE)
-    across = np.arange(ink.shape[1])
-    lean = np.polyval(np.polyfit(places[agreed], leans[agreed], degree, w=lengths[agreed]), across)
-    down = np.arange(len(ink), dtype=np.float32) - len(ink) / 2
-    return across.astype(np.float32) + np.outer(down, lean.astype(np.float32))
+    u = u + lean(v, u)
+    v = v + sag(u, v + sag(u, v))
+    source = _shrunk(grey, pixels / height) if pixels < 0.8 * height else grey
+    mesh = np.dstack([u, v]) @ turn.T / extent * source.shape[::-1] - 0.5
+    places = cv2.resize(mesh.astype(np.float32), None, fx=_MESH, fy=_MESH)
+    wide, tall = np.ceil(span * pixels).astype(int)
+    places = places[_MESH : _MESH + tall, _MESH : _MESH + wide]
+    return cv2.remap(source, places, None, cv2.INTER_CUBIC, borderValue=float(np.median(grey[::8, ::8])))
