@@ -22,7 +22,7 @@ from kensan.scan.specimen import set_table
 
 TYPEFACES = (
     "C059-Roman.otf",
-    "lmroman10-regular.otf",
+    "NimbusRoman-Bold.otf",
     "LiberationSerif-Regular.ttf",
     "P052-Roman.otf",
     "URWBookman-Light.otf",

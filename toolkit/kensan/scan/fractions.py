@@ -7,6 +7,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from kensan.document import Box
 from kensan.scan.engine import Engine, Reading
 from kensan.scan.lines import Blot, Phrase, enclosing, split_at_gaps
 from kensan.scan.prepare import TYPE
@@ -15,7 +16,7 @@ from kensan.scan.slots import Cell, Slots, line_of_print, trimmed
 _SLASHED = re.compile("[/%¼-¾⅐-⅞]")
 _PROPER = re.compile(r"([1-9]\d?)/([1-9]\d{0,2})")
 _LEANS = np.arange(0.35, 1.15, 0.06)  # of a slash: its run over its rise
-_LEAST_CONFIDENCE = 0.3
+_LEAST_CONFIDENCE, _SURE = 0.3, 0.8
 
 
 class _Parts(NamedTuple):
@@ -31,16 +32,24 @@ def read_fractions(body: list[list[Cell]], slots: Slots, engine: Engine) -> None
         texts = [cell.reading.text for cell in column]
         if sum("." in text for text in texts) > 0.7 * len(texts):
             continue
-        slashed = any(map(_SLASHED.search, texts))
-        for r, (phrase, reading) in enumerate(column):
+        slashed = sum(bool(_SLASHED.search(text)) for text in texts) > 1
+        found: dict[int, Cell | None] = {}
+        for r, text in enumerate(texts):
             blots = _cluster(slots.blots(r, c))
-            if not blots or sum(map(str.isalpha, reading.text)) > 2:
+            if not blots or sum(map(str.isalpha, text)) > 2:
                 continue
-            parts = _stacked(blots, slots) or (_slanted(slots.mask(blots)) if slashed else None)
-            if parts and (fraction := _read(parts, slots.shades(enclosing(blots)), engine)):
-                body[r][c] = Cell(Phrase(tuple(blots)), fraction)
-            elif parts and phrase:  # what was read of it cannot be trusted
-                body[r][c] = Cell(phrase, reading.spliced(0, 0, {"": 0.5}))
+            parts = _stacked(blots, slots)
+            if not parts and (slashed or _SLASHED.search(text)):
+                parts = _slanted(slots.mask(blots))
+            if parts:
+                fraction = _read(parts, slots.shades(enclosing(blots)), engine)
+                found[r] = Cell(Phrase(tuple(blots)), fraction) if fraction else None
+        if any(cell and cell.reading.confidence > _SURE for cell in found.values()):
+            for r, (phrase, reading) in enumerate(column):
+                if cell := found.get(r):
+                    body[r][c] = cell
+                elif r in found or _SLASHED.search(reading.text):  # a fraction that would not come apart
+                    body[r][c] = Cell(phrase, reading.spliced(0, 0, {"": 0.5}))
 
 
 def _cluster(blots: Sequence[Blot]) -> list[Blot]:
@@ -53,8 +62,10 @@ def _cluster(blots: Sequence[Blot]) -> list[Blot]:
 def _stacked(blots: Sequence[Blot], slots: Slots) -> _Parts | None:
     """Look at the end of a cell for a bar with print above and below it."""
     box = enclosing(blots)
-    stack = split_at_gaps(blots, -1)[-1]
-    left, top, right, bottom = enclosing(stack)
+    *before, stack = split_at_gaps(blots, -1)
+    while before and _is_same_stack(enclosing(before[-1]), enclosing(stack)):
+        stack = before.pop() + stack
+    left, top, _, bottom = enclosing(stack)
     if bottom - top < (1.15 if len(stack) == 1 else 0.95) * TYPE:
         return None
     ink = slots.mask(blots)
@@ -75,6 +86,12 @@ def _stacked(blots: Sequence[Blot], slots: Slots) -> _Parts | None:
     above[top - box.top + barred[0] - 1 :] = below[: top - box.top + barred[-1] + 2] = False
     parts = _Parts(whole, _without_crumbs(above), _without_crumbs(below))
     return parts if _are_small_figures(parts) else None
+
+
+def _is_same_stack(first: Box, second: Box) -> bool:
+    """A broken bar leaves a stack in two halves, of one height and taller than a digit."""
+    level = max(abs(first.top - second.top), abs(first.bottom - second.bottom)) < 0.12 * TYPE
+    return level and first.bottom - first.top > 1.2 * TYPE and second.left - first.right < 0.2 * TYPE
 
 
 def _slanted(ink: np.ndarray) -> _Parts | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -21,13 +22,11 @@ def upright_heading(
     cells: Sequence[Cell], left: int, right: int, foot: int, page: Page, across: np.ndarray, engine: Engine
 ) -> Cell | None:
     """Read the heading that ends above `foot`, if it runs up or down. `cells` is how it reads across."""
-    readings = [cell.reading for cell in cells if cell.phrase]
-    if readings and all(
-        len(reading.text) > 2 and _sure(reading) > 0.7 * len(reading.text) for reading in readings
-    ):
-        return None
     box = _heading_box(left, right, foot, page.ink, across)
     if box is None or box.bottom - box.top < 1.7 * TYPE:
+        return None
+    readings = [reading for phrase, reading in cells if phrase and phrase.box.bottom > box.top]
+    if any(_sure(reading) > max(2, 0.7 * len(reading.text)) for reading in readings):
         return None
     window = np.s_[box.top : box.bottom, box.left : box.right]
     shades, ink = page.flat[window], page.ink[window]
@@ -113,7 +112,7 @@ def _set_across(shades: np.ndarray, ink: np.ndarray) -> np.ndarray:
             characters[-1][1] = stop
         else:
             cuts = np.linspace(start, stop, max(1, round((stop - start) / side)) + 1).astype(int).tolist()
-            characters += [[a, b] for a, b in zip(cuts, cuts[1:], strict=False)]
+            characters += map(list, pairwise(cuts))
     height = max(stop - start for start, stop in characters)
     squares = []
     for start, stop in characters:

@@ -9,12 +9,13 @@ import numpy as np
 
 from kensan.scan.lines import Blot, Phrase, enclosing, split_at_gaps
 from kensan.scan.prepare import TYPE
+from kensan.scan.rules import Rules
 from kensan.scan.slots import Cell, Slots, spelled
 
-_SIGN_REACH = 4 * TYPE
+_SIGN_REACH = 6 * TYPE
 
 
-def read_marks(body: list[list[Cell]], slots: Slots, edges: Sequence[int], walls: np.ndarray) -> None:
+def read_marks(body: list[list[Cell]], slots: Slots, edges: Sequence[int], rules: Rules) -> None:
     """Give figures the signs that stand before them, and then read what is left in cells without figures."""
     extents = [_extent(column) for column in zip(*body, strict=True)]
     for r, row in enumerate(body):
@@ -25,15 +26,19 @@ def read_marks(body: list[list[Cell]], slots: Slots, edges: Sequence[int], walls
                 start = max(phrase.box.left - _SIGN_REACH, extents[c - 1][1] if c else 0)
                 near = [*(slots.blots(r, c - 1) if c else ()), *slots.blots(r, c)]
                 before = [blot for blot in near if start <= blot.x < phrase.box.left]
-                if found := _sign(before, phrase, slots, walls):
+                if found := _sign(before, phrase, slots, rules.walls):
                     sign, blot = found
                     signs.add(blot)
                     row[c] = Cell(Phrase((blot, *phrase.blots)), reading.spliced(0, 0, {sign: 0.9}))
-        for c, (phrase, _) in enumerate(row):
-            if phrase is None or phrase.box.bottom - phrase.box.top < 0.7 * TYPE:
+        for c, (phrase, reading) in enumerate(row):
+            if phrase is None or (phrase.box.bottom - phrase.box.top < 0.7 * TYPE and reading.text != "0"):
                 blots = [b for b in slots.blots(r, c) if b not in signs and b.right > edges[0]]
                 led = c > 0 and _is_led_in(slots.blots(r, c - 1), blots)
-                if not led and (mark := _mark(blots, slots.levels[r, c], slots)):
+                if (
+                    not led
+                    and not _on_rule(blots, rules)
+                    and (mark := _mark(blots, slots.levels[r, c], slots))
+                ):
                     row[c] = mark
 
 
@@ -72,6 +77,14 @@ def _sign(before: Sequence[Blot], figure: Phrase, slots: Slots, walls: np.ndarra
     if is_dash(blot) and 0.4 < _size(blot)[0] < 1.6:
         return "-", blot
     return ("+", blot) if _is_plus(blot, slots) else None
+
+
+def _on_rule(blots: Sequence[Blot], rules: Rules) -> bool:
+    """Say whether blots are in line with a rule, and so are its broken pieces."""
+    if not blots:
+        return False
+    left, top, right, bottom = enclosing(blots)
+    return bool(rules.across[top:bottom, max(0, left - 8 * TYPE) : right + 8 * TYPE].any())
 
 
 def _is_led_in(before: Sequence[Blot], blots: Sequence[Blot]) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from kensan.scan.engine import Engine, Reading
 from kensan.scan.lines import Phrase
 from kensan.scan.points import settle_points
-from kensan.scan.superiors import barred, footnote, with_bars
+from kensan.scan.superiors import footnote
 
 
 def settle_signs(
@@ -20,10 +20,9 @@ def settle_signs(
     settled: dict[Phrase, Reading] = {}
     for column in zip(*rows, strict=True):
         readings = {cell: figures[cell] for cell in column if cell in figures}
-        # Bars and footnote marks are set aside while the points are settled.
+        # Footnote marks are set aside while the points are settled.
         notes = {cell: note for cell in readings if (note := footnote(cell, readings[cell], crop_of, engine))}
-        logarithms = with_bars(readings, crop_of, engine)
-        readings = settle_points(readings | logarithms | {cell: bare for cell, (bare, _) in notes.items()})
-        settled |= readings | {cell: barred(readings[cell]) for cell in logarithms}
+        readings = settle_points(readings | {cell: bare for cell, (bare, _) in notes.items()})
+        settled |= readings
         settled |= {cell: Reading((*settled[cell].characters, mark)) for cell, (_, mark) in notes.items()}
     return settled

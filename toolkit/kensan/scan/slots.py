@@ -13,7 +13,7 @@ from kensan.scan.grid import Grid
 from kensan.scan.lines import Blot, Phrase, enclosing
 from kensan.scan.prepare import TYPE, Page
 
-_OVERHANG = 3 * TYPE  # a sign may stand this far outside the first column's figures
+_OVERHANG = 4 * TYPE  # a sign may stand this far outside the first column's figures
 _LEAST_AREA = 0.008 * TYPE**2
 
 

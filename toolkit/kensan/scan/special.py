@@ -1,4 +1,4 @@
-"""Going back to the page for what a table's phrases miss: lone marks, fractions and upright headings."""
+"""Going back to the page for what a table's phrases miss: lone marks, bars, fractions, upright headings."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,6 +13,7 @@ from kensan.scan.marks import read_marks
 from kensan.scan.prepare import TYPE, Page
 from kensan.scan.rules import Rules
 from kensan.scan.slots import Cell, Slots
+from kensan.scan.superiors import read_bars
 
 _BLANK = Cell(None, Reading(({"": 1.0},)))
 _SIGNS = {"+": "+", "＋": "+", "十": "+", "±": "±", "-": "-", "−": "-", "–": "-"}
@@ -26,7 +27,8 @@ def read_special_cells(
     grid = _join_sign_columns(grid, rows, rules)
     slots, body = Slots(grid, page), rows[grid.heading_rows :]
     read_fractions(body, slots, engine)
-    read_marks(body, slots, grid.edges, rules.walls)
+    read_bars(body, page, engine)
+    read_marks(body, slots, grid.edges, rules)
     grid = _with_upright_headings(grid, rows, page, rules, engine)
     return _holding(grid, rows), [[cell.reading for cell in row] for row in rows]
 

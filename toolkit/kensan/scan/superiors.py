@@ -1,16 +1,16 @@
 """What is set above the line or after a figure: bars over characteristics, and footnote marks."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from statistics import median
 
 import cv2
 import numpy as np
 
 from kensan.scan.engine import Engine, Odds, Reading
-from kensan.scan.lines import Phrase, enclosing, split_at_gaps
-from kensan.scan.prepare import TYPE
-from kensan.scan.slots import line_of_print
+from kensan.scan.lines import Blot, Phrase, split_at_gaps
+from kensan.scan.prepare import TYPE, Page
+from kensan.scan.slots import Cell, line_of_print
 
 _BAR = "\u0304"
 _LOGARITHM = re.compile(r".{0,2}[., ]?\d{3}[\d ]*")
@@ -20,35 +20,50 @@ _SUPERIOR = dict(zip("0123456789", "°¹²³⁴⁵⁶⁷⁸⁹", strict=True))
 CropOf = Callable[[Phrase], np.ndarray]
 
 
-def with_bars(column: Mapping[Phrase, Reading], crop_of: CropOf, engine: Engine) -> dict[Phrase, Reading]:
-    """Return the readings of the logarithms whose first digit has a bar over it."""
-    barred = {}
-    for phrase, reading in column.items():
-        first, *rest = phrase.blots
-        if len(rest) < 3 or not _LOGARITHM.fullmatch(reading.text):
-            continue
-        lead = [blot for blot in phrase.blots if blot.x <= first.right]
-        others = [blot.top for blot in phrase.blots[len(lead) :] if not blot.is_mark]
-        if not others or (rise := min(others) - phrase.box.top) < 0.12 * TYPE:
-            continue
-        crop, width = crop_of(phrase), enclosing(lead).right - phrase.box.left
-        ink = _ink(crop[:, :width])
-        rows = ink.sum(axis=1)
-        if width > 1.1 * TYPE or rows[:rise].max() < max(0.3 * TYPE, 0.7 * width):
-            continue
-        peak = int(rows[:rise].argmax())
-        neck = peak + int(rows[peak : peak + TYPE // 4 + 1].argmin())
-        if rows[neck] > 0.6 * rows[peak] or rows[neck:].astype(bool).sum() < 0.55 * TYPE:
-            continue
-        if not _CHARACTERISTIC.match(reading.text) or reading.confidence < 0.9:
-            reading = _read(crop[min(neck, rise) :], engine)
-        if _CHARACTERISTIC.match(reading.text):
-            barred[phrase] = reading
-    return barred
+def read_bars(body: list[list[Cell]], page: Page, engine: Engine) -> None:
+    """Put the bar over the characteristic of each logarithm that has one."""
+    for c, column in enumerate(zip(*body, strict=True)):
+        found = [
+            (r, phrase, reading, bar)
+            for r, (phrase, reading) in enumerate(column)
+            if phrase and _LOGARITHM.fullmatch(reading.text) and (bar := _bar(phrase, page.ink))
+        ]
+        for r, phrase, reading, bar in found:
+            alone = len(found) < max(2, len(column) / 10)
+            if alone and len(reading.text) < 6:  # over a short decimal, one stroke is dirt
+                continue
+            if not _CHARACTERISTIC.match(reading.text) or reading.confidence < 0.9:
+                left, _, right, bottom = phrase.box
+                reading = _read(page.flat[bar.bottom : bottom, left:right], engine)
+            if _CHARACTERISTIC.match("".join(reading.chosen)):
+                odds = {_BAR: 0.6, "": 0.4} if alone else {_BAR: 0.95}
+                body[r][c] = Cell(Phrase((bar, *phrase.blots)), reading.spliced(1, 1, odds))
 
 
-def barred(reading: Reading) -> Reading:
-    return reading.spliced(1, 1, {_BAR: 0.95})
+def _bar(phrase: Phrase, ink: np.ndarray) -> Blot | None:
+    """Find a stroke as wide as the first digit, higher than the other digits, with clear paper over it."""
+    tall = [blot for blot in phrase.blots if not blot.is_mark]
+    if len(tall) < 2:
+        return None
+    first, line = tall[0], min(blot.top for blot in tall[1:])
+    left, top = max(0, int(first.x - 0.8 * TYPE)), max(0, line - int(0.55 * TYPE))
+    window = ink[top : line + TYPE // 4, left : int(first.x + 0.8 * TYPE)]
+    above = window[: max(0, line - top - 1)]
+    if not above.any():
+        return None
+    middle = window.shape[1] // 2
+    rows = window[:, middle - TYPE // 3 : middle + TYPE // 3].sum(axis=1)
+    wide = np.flatnonzero(rows[: len(above)] >= max(0.33 * TYPE, 0.7 * rows[: len(above)].max()))
+    if not len(wide):
+        return None
+    last = int(wide[-1])
+    start = int(wide[wide > last - 0.25 * TYPE][0])
+    thin = start >= 2 and rows[start - 2] < 0.3 * rows[start]
+    parted = rows[last : last + TYPE // 4].min() < 0.6 * rows[last]
+    ends = window[start : last + 1].any(axis=0)
+    if not thin or not parted or ends[0] or ends[-1] or first.bottom - top - last < 0.6 * TYPE:
+        return None  # the foot of the row above, or a rule
+    return Blot(first.left, top + start, first.right, top + last + 2, 0)
 
 
 def footnote(
@@ -60,11 +75,14 @@ def footnote(
         return None
     top, bottom = median(blot.top for blot in tall), median(blot.bottom for blot in tall)
     height, text = last.bottom - last.top, reading.text
-    if last.bottom < bottom - 0.33 * TYPE and last.top < top - 0.08 * TYPE and height < 0.75 * TYPE:
+    raised = all(last.bottom < b.bottom - 0.33 * TYPE and last.top < b.top - 0.1 * TYPE for b in tall)
+    if raised and height < 0.75 * TYPE and len(tall) > 1 and last.right - last.left > 0.25 * TYPE:
         counted = sum(map(str.isdigit, text)) == len(split_at_gaps([*tall, last], -2))
         if counted and reading.chosen[-1] in _SUPERIOR and "°" not in text:
             return Reading(reading.characters[:-1]), {_SUPERIOR[text[-1]]: 0.7, text[-1]: 0.3}
     suspect = height > 1.08 * (bottom - top) or text.endswith("+") or sum(map(str.isdigit, text)) <= len(tall)
+    if len(tall) < sum(map(str.isdigit, text)) and text[-1] in "02356789":
+        return None
     if not suspect or height < 0.85 * TYPE or last.right - last.left > 0.75 * height:
         return None
     crop, start = crop_of(phrase), last.left - phrase.box.left
@@ -83,6 +101,8 @@ def _dagger(ink: np.ndarray) -> str | None:
     left, right = (np.where(ink, side, 0).max(axis=1) / (width / 2) for side in (-x, x))
     crossed, bare = np.minimum(left, right) > 0.6, np.maximum(left, right) < 0.6
     bars = np.flatnonzero(np.diff(crossed, prepend=False, append=False)).reshape(-1, 2).mean(axis=1) / height
+    if np.abs(left - right)[bare].max(initial=0) > 0.45:
+        return None
     if bare.mean() < 0.5 or crossed[:2].any() or crossed[-2:].any() or not len(bars) or bars[0] > 0.45:
         return None
     return "†" if len(bars) == 1 else "‡" if len(bars) == 2 and bars[1] > 0.55 else None
