@@ -4,103 +4,23 @@ The formula chooses which cells are read again, and can make one doubtful. It ne
 """
 
 import math
-import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
+import pandas as pd
 
 from kensan.check.comparisons import Compared
+from kensan.check.disputed import DisputedCell, digits_of
 from kensan.document import Box, Document
-from kensan.notation import try_parse
 from kensan.scan import ScanOptions
-from kensan.scan.engine import Reading
 
-_SURE = 0.9
-_CREDIBLE = 0.5
+_CONTROLS = 16  # right cells read again for each digit in question
+_IN_TABLE = ["table", "row", "column"]
+_LEAST_CONFUSED = 2
 _MOST_RIVALS = 3
-
-
-@dataclass
-class _Cell:
-    """A cell that disagrees, and all that it has been read as."""
-
-    position: int  # in the comparison frame
-    page: int
-    box: Box
-    text: str
-    unsure: bool  # at the first reading
-    runners_up: tuple[str, ...]
-    units_off: float
-    only_marks_wrong: bool  # the digits are right, and a point or a sign is not
-    views: list[Reading] = field(default_factory=list)  # by the first engine, from other preparations
-    other: Reading | None = None  # by another engine
-
-    @cached_property
-    def right(self) -> list[str]:
-        """The digits that should stand here, then those that would be near enough."""
-        printed = try_parse(self.text)
-        if printed is None or self.only_marks_wrong or not math.isfinite(self.units_off):
-            return []
-        slack = (0, -1, 1) if abs(self.units_off) > 2 else (0,)
-        offs = (round(self.units_off) + more for more in slack)
-        return [_digits(printed.like(printed.value - off * printed.unit)) for off in offs]
-
-    @cached_property
-    def disputed(self) -> list[int]:
-        """Which digits disagree. Doubt about the others cannot take the disagreement away."""
-        digits = _digits(self.text)
-        if not self.right or len(self.right[0]) != len(digits):
-            return list(range(len(digits)))
-        return [at for at, digit in enumerate(digits) if digit != self.right[0][at]]
-
-    def differs(self, text: str) -> bool:
-        """Points and signs are read best with their column, so they count only when they are the fault."""
-        own, other = _digits(self.text), _digits(text)
-        if len(own) != len(other) or any(own[at] != other[at] for at in self.disputed):
-            return True
-        return self.only_marks_wrong and _marks(text) != _marks(self.text)
-
-    def confirmed_by(self, reading: Reading | None, least: float = 0) -> bool:
-        if reading is None or self.differs(reading.text):
-            return False
-        odds = _digit_odds(reading)
-        return all(odds[at] >= least for at in self.disputed)
-
-    def would_be_right(self, text: str) -> bool:
-        """Say whether another reading would take the disagreement away."""
-        right = [_digits(self.text)] if self.only_marks_wrong else self.right
-        return _digits(text) in right and self.differs(text)
-
-    @property
-    def rivals(self) -> list[str]:
-        """The other readings, with those first that would be right."""
-        texts = [reading.text for reading in (*self.views, self.other) if reading] + [*self.runners_up]
-        distinct = {(_digits(text), self.only_marks_wrong and _marks(text)): text for text in reversed(texts)}
-        rivals = [text for text in reversed(distinct.values()) if _digits(text) and self.differs(text)]
-        return sorted(rivals, key=lambda text: not self.would_be_right(text))
-
-    @property
-    def is_plain(self) -> bool:
-        """One more reading is enough where both are sure."""
-        return not self.unsure and self.confirmed_by(self.views[0], _SURE)
-
-    @property
-    def is_firm(self) -> bool:
-        again = [reading for reading in (*self.views, self.other) if reading]
-        credible = [reading.text for reading in again] + ([*self.runners_up] if self.unsure else [])
-        if any(map(self.would_be_right, credible)):
-            return False
-        if self.is_plain:
-            return True
-        if self.unsure:
-            surely = all(self.confirmed_by(view, _SURE) for view in self.views)
-            return surely and all(map(self.confirmed_by, again))
-        agreeing = sum(self.confirmed_by(reading, _CREDIBLE) for reading in again)
-        sure = [view for view in self.views if min(_digit_odds(view), default=0) >= _CREDIBLE]
-        return agreeing > sum(self.differs(view.text) for view in sure)
 
 
 def read_again(
@@ -119,17 +39,21 @@ def _settled(one: Compared, document: Document, options: ScanOptions) -> Compare
     if not cells:
         return one
     _read(cells, document, options)
+    for page, on_page in groupby(cells, key=lambda cell: cell.page):
+        _try_controls(list(on_page), one.frame, document, page, options)
     doubtful, causes = (one.frame[name].to_numpy().copy() for name in ("doubtful", "cause"))
     for cell in cells:
         doubtful[cell.position] = not cell.is_firm
         if doubtful[cell.position]:
             rivals = " or ".join(cell.rivals[:_MOST_RIVALS])
-            causes[cell.position] = f"also read as {rivals}" if rivals else "not clearly legible"
+            causes[cell.position] = cell.confusion or (
+                f"also read as {rivals}" if rivals else "not clearly legible"
+            )
     frame = one.frame.assign(doubtful=doubtful, cause=causes).astype({"cause": object})
     return replace(one, frame=frame)
 
 
-def _disagreeing(one: Compared, document: Document) -> Iterator[_Cell]:
+def _disagreeing(one: Compared, document: Document) -> Iterator[DisputedCell]:
     frame = one.frame
     tables = {(table.page, table.number): table for table in document.tables}
     placed = frame[["page", "table", "row", "column"]].notna().all(axis="columns")
@@ -140,8 +64,8 @@ def _disagreeing(one: Compared, document: Document) -> Iterator[_Cell]:
         table, at = tables.get((row.page, row.table)), (row.row - 1, row.column - 1)
         if table is None or table.readings is None or table.readings.exact:
             continue
-        if _digits(text := table.cells.iat[at]):  # a ditto mark has nothing to read again
-            yield _Cell(
+        if digits_of(text := table.cells.iat[at]):  # a ditto mark has nothing to read again
+            yield DisputedCell(
                 position,
                 row.page,
                 Box(*table.readings.boxes[at].tolist()),
@@ -153,7 +77,7 @@ def _disagreeing(one: Compared, document: Document) -> Iterator[_Cell]:
             )
 
 
-def _read(cells: Sequence[_Cell], document: Document, options: ScanOptions) -> None:
+def _read(cells: Sequence[DisputedCell], document: Document, options: ScanOptions) -> None:
     from kensan.scan import reread  # loads OpenCV
 
     crops = [
@@ -173,23 +97,42 @@ def _read(cells: Sequence[_Cell], document: Document, options: ScanOptions) -> N
         cells[index].views.append(view)
 
 
+def _try_controls(
+    cells: Sequence[DisputedCell], frame: pd.DataFrame, document: Document, page: int, options: ScanOptions
+) -> None:
+    """Where a worn 3 looks like an 8, all readings err alike. Cells known to be right show if it does."""
+    from kensan.scan import reread
+
+    suspects = [(cell, cell.substitution) for cell in cells if cell.substitution and cell.is_firm]
+    suspects = [(cell, pair) for cell, pair in suspects if abs(cell.units_off) > 2]
+    if not suspects:
+        return
+    tables = {table.number: table for table in document.tables if table.page == page}
+    near = frame.loc[(frame["page"] == page).fillna(False) & (frame["units_off"].abs() <= 1), _IN_TABLE]
+    known = [
+        (digits_of(table.cells.iat[row - 1, column - 1]), box)
+        for number, row, column in near.dropna().itertuples(index=False)
+        if (table := tables.get(number)) and (box := table.place(row - 1, column - 1).box)
+    ]
+    controls: dict[Box, str] = {}
+    for digit in sorted({right for _, (right, _) in suspects}):
+        holding = [(box, digits) for digits, box in known if digit in digits[:-1]]
+        controls.update(holding[:: len(holding) // _CONTROLS + 1])
+    readings = reread.read_plain(reread.cut_cells(document.page_images[page], list(controls)), options.engine)
+    seen = Counter(
+        pair
+        for digits, reading in zip(controls.values(), readings, strict=True)
+        if len(digits) == len(again := digits_of(reading.text))
+        for pair in zip(digits[:-1], again, strict=False)
+    )
+    for cell, (right, read) in suspects:
+        if seen[right, read] >= _LEAST_CONFUSED:
+            cell.confusion = f"{right} is also read as {read} elsewhere on this page"
+
+
 def _only_marks_wrong(value: float, expected: float, unit: float) -> bool:
     if not (value and expected and math.isfinite(value / expected)):
         return False
     shift = round(math.log10(abs(value / expected)))
     moved = shift != 0 or value * expected < 0
     return moved and abs(abs(value) - abs(expected) * 10.0**shift) <= unit
-
-
-def _digits(text: str) -> str:
-    return re.sub(r"\D", "", text)
-
-
-def _marks(text: str) -> str:
-    """Return the digits with just the minus sign and the point."""
-    return re.sub(r"[^\d.-]", "", text.replace("−", "-").replace("·", ".")).rstrip(".-")
-
-
-def _digit_odds(reading: Reading) -> list[float]:
-    pairs = zip(reading.characters, reading.chosen, strict=True)
-    return [odds[sign] for odds, sign in pairs for _ in _digits(sign)]

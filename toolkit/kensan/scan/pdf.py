@@ -15,6 +15,8 @@ _POINTS_PER_INCH = 72
 _MOST_PIXELS = 40e6
 _SCAN_COVER = 0.2  # images over this share of a page set its resolution
 _MOST_SUSPECT = 0.1  # share of the text that may be hidden, or have no known characters
+# PDFium resamples an image that overhangs its pixels by a rounding error, so each is drawn a hair smaller.
+_INSET = pypdfium2.PdfMatrix(1 - 4e-5, 0, 0, 1 - 4e-5, 2e-5, 2e-5)
 _WORD_GAP = 0.18  # in heights of the type
 
 
@@ -71,6 +73,7 @@ def _contents(page: pypdfium2.PdfPage) -> tuple[list[_Picture], float]:
             invisible = raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
             texts.append((matrix.e, matrix.f, invisible))
         elif area := abs(matrix.a * matrix.d - matrix.b * matrix.c):
+            item.set_matrix(_INSET.multiply(item.get_matrix()))
             size = item.get_metadata()
             across, down = math.hypot(matrix.a, matrix.b), math.hypot(matrix.c, matrix.d)
             fineness = max(size.width / across, size.height / down)

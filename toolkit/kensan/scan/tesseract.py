@@ -23,6 +23,7 @@ _BEST_SCORE = 93  # clean print scores from here to 97, never 100
 _SIGNS = "0123456789.,-+°()/%"
 _FIGURES = re.compile(rf"[{re.escape(_SIGNS)} ]+")
 _LOOKALIKES = str.maketrans("OoIl|·•:—–−~'‘’", "00111...----...")
+_RAISED_POINT = re.compile(r"(?<=\d)-(?=\d)")
 _LANGUAGES = ("eng", "jpn", "chi_tra")
 _ADVICE = (
     "Tesseract is not installed, or not on the PATH. Install it with `sudo apt install tesseract-ocr`, "
@@ -64,6 +65,7 @@ class Tesseract:
             figures[i] = _repeated(line) or [word for word in figures[i] if _FIGURES.fullmatch(word[0])]
             if len(_reading(words[i]).text) < 3 and _reading(words[i]).confidence < 0.9:
                 words[i] = figures[i] or words[i]
+        figures = [[(_RAISED_POINT.sub(".", text), odds) for text, odds in line] for line in figures]
         return [Recognition(_reading(a), _reading(b)) for a, b in zip(words, figures, strict=True)]
 
 
