@@ -54,6 +54,10 @@ def fraction(template: str) -> Maker:
 CELLS: dict[str, Maker] = {
     "points": lambda r: decimal(r, r.choice([1, 2, 3])),
     "raised-points": lambda r: decimal(r, 3).replace(".", "·"),
+    "faint-points": lambda r: decimal(r, r.choice([1, 2])).replace(".", r.choice(".~")),
+    "faint-leading": lambda r: f"{r.choice('..~')}{r.randrange(1000):03}",
+    "all-faint": lambda r: decimal(r).replace(".", "~"),
+    "whole-numbers": lambda r: str(r.randrange(10 ** r.randint(1, 5))),
     "leading-points": lambda r: f"{r.choice('.·')}{r.randrange(10000):04}",
     "commas": lambda r: decimal(r).replace(".", ","),
     "groups": lambda r: f"{r.randrange(10 ** r.choice([4, 5, 7])):,}",
@@ -100,7 +104,7 @@ def degraded(page: np.ndarray, r: random.Random) -> np.ndarray:
 def plain(text: str) -> str:
     """Reduce markup and readings alike to one spelling of each sign."""
     text = re.sub(r"[{\[]|(?=[¼-¾⅐-⅞])", " ", text).replace(",,", '"').replace("″", '"')
-    text = unicodedata.normalize("NFKC", text).translate(str.maketrans("·−–—”⁄", '.---"/', "<}]"))
+    text = unicodedata.normalize("NFKC", text).translate(str.maketrans("~·−–—”⁄", '..---"/', "<}]"))
     return re.sub(r"\.{3,}", "...", (" " if "/" in text else "").join(text.split())).removesuffix("o.")
 
 

@@ -11,7 +11,7 @@ from kensan.document import Box
 from kensan.scan.engine import Engine, Reading
 from kensan.scan.lines import Blot, Phrase, enclosing, split_at_gaps
 from kensan.scan.prepare import TYPE
-from kensan.scan.slots import Cell, Slots, line_of_print, trimmed
+from kensan.scan.slots import Cell, Slots, line_of_print, trimmed, without
 
 _SLASHED = re.compile("[/%¼-¾⅐-⅞]")
 _PROPER = re.compile(r"([1-9]\d?)/([1-9]\d{0,2})")
@@ -35,15 +35,13 @@ def read_fractions(body: list[list[Cell]], slots: Slots, engine: Engine) -> None
         slashed = sum(bool(_SLASHED.search(text)) for text in texts) > 1
         found: dict[int, Cell | None] = {}
         for r, text in enumerate(texts):
-            blots = _cluster(slots.blots(r, c))
+            blots = _cluster(slots.blots(r, c), column[r].phrase)
             if not blots or sum(map(str.isalpha, text)) > 2:
                 continue
-            parts = _stacked(blots, slots)
-            if not parts and (slashed or _SLASHED.search(text)):
-                parts = _slanted(slots.mask(blots))
-            if parts:
-                fraction = _read(parts, slots.shades(enclosing(blots)), engine)
-                found[r] = Cell(Phrase(tuple(blots)), fraction) if fraction else None
+            for split in (_stacked, _slanted) if slashed or _SLASHED.search(text) else (_stacked,):
+                if not found.get(r) and (parts := split(blots, slots)):
+                    fraction = _read(parts, slots.shades(enclosing(blots)), engine)
+                    found[r] = Cell(Phrase(tuple(blots)), fraction) if fraction else None
         if any(cell and cell.reading.confidence > _SURE for cell in found.values()):
             for r, (phrase, reading) in enumerate(column):
                 if cell := found.get(r):
@@ -52,11 +50,13 @@ def read_fractions(body: list[list[Cell]], slots: Slots, engine: Engine) -> None
                     body[r][c] = Cell(phrase, reading.spliced(0, 0, {"": 0.5}))
 
 
-def _cluster(blots: Sequence[Blot]) -> list[Blot]:
+def _cluster(blots: Sequence[Blot], phrase: Phrase | None) -> list[Blot]:
     """Return a cell's print without the dirt and leaders about it."""
     sized = [blot for blot in blots if max(blot.right - blot.left, blot.bottom - blot.top) > 0.25 * TYPE]
     runs = [run for run in split_at_gaps(sized, TYPE) if any(b.bottom - b.top > 0.3 * TYPE for b in run)]
-    return runs[0] if len(runs) == 1 else []
+    if phrase:
+        runs = [run for run in runs if run[0].left < phrase.box.right and run[-1].right > phrase.box.left]
+    return max(runs, key=len) if len(runs) == 1 or (runs and not phrase) else []
 
 
 def _stacked(blots: Sequence[Blot], slots: Slots) -> _Parts | None:
@@ -77,7 +77,7 @@ def _stacked(blots: Sequence[Blot], slots: Slots) -> _Parts | None:
     middle = third + int(
         (filled - 0.01 * np.abs(np.arange(len(filled)) - len(filled) / 2))[third:-third].argmax()
     )
-    if filled[middle] < 0.85:
+    if filled[middle] < 0.78:
         return None
     rows = pile.mean(axis=1)
     barred = [y for y in range(middle - 1, middle + 3) if rows[y] >= 0.8 * rows[middle : middle + 2].max()]
@@ -94,8 +94,9 @@ def _is_same_stack(first: Box, second: Box) -> bool:
     return level and first.bottom - first.top > 1.2 * TYPE and second.left - first.right < 0.2 * TYPE
 
 
-def _slanted(ink: np.ndarray) -> _Parts | None:
+def _slanted(blots: Sequence[Blot], slots: Slots) -> _Parts | None:
     """Look for a straight stroke with small print high on its left and low on its right."""
+    ink = slots.mask(blots)
     height, width = ink.shape
     if height < 0.8 * TYPE or width < 0.8 * TYPE:
         return None
@@ -119,17 +120,23 @@ def _slanted(ink: np.ndarray) -> _Parts | None:
 def _beside(ink: np.ndarray, side: np.ndarray) -> _Parts | None:
     """Share out the ink on the two sides of a slash, given each pixel's distance to the right of it."""
     reach = next((d for d in (1.5, 2, 2.5) if ink[np.abs(np.abs(side) - d) < 0.5].mean() < 0.3), 3)
-    before, denominator = _without_crumbs(ink & (side < -reach)), _without_crumbs(ink & (side > reach))
+    before, denominator = (_clear_of_slash(ink & (away > reach), away - reach) for away in (-side, side))
     if not denominator.any():
         return None
     _, top, _, height = cv2.boundingRect(denominator.astype(np.uint8))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(before.astype(np.uint8))
-    raised = stats[:, 1] + stats[:, 3] < top + height - 0.2 * TYPE
+    raised = (stats[:, 1] + stats[:, 3] < top + height - 0.2 * TYPE) & (stats[:, 3] < 1.25 * height)
     whole = before & ~raised[labels]
     end = np.flatnonzero(whole.any(axis=0)).max(initial=0)
     numerator = before & (raised & (stats[:, 0] + stats[:, 2] / 2 > end))[labels]
     lowered = numerator.any() and top > np.flatnonzero(numerator.any(axis=1))[0] + 0.2 * TYPE
     return _Parts(before & ~numerator, numerator, denominator) if lowered else None
+
+
+def _clear_of_slash(ink: np.ndarray, distance: np.ndarray) -> np.ndarray:
+    """Drop the shavings that a thick slash leaves along its edge."""
+    _, labels = cv2.connectedComponents(ink.astype(np.uint8))
+    return _without_crumbs(np.isin(labels, labels[ink & (distance > 0.1 * TYPE)]))
 
 
 def _without_crumbs(ink: np.ndarray) -> np.ndarray:
@@ -147,19 +154,26 @@ def _read(parts: _Parts, shades: np.ndarray, engine: Engine) -> Reading | None:
     slash = np.full((2 * TYPE, TYPE + 8), 255, np.uint8)
     cv2.line(slash, (8, 2 * TYPE), (TYPE, 0), 0, 4, cv2.LINE_AA)
     above, below = (_enlarged(trimmed(shades, ink)) for ink in parts[1:])
-    crops = [np.hstack([above, slash, below])]
-    if cv2.boundingRect(parts.whole.astype(np.uint8))[3] > 0.5 * TYPE:
-        crops.append(trimmed(shades, parts.whole))
-    fraction, *whole = (
-        Reading(tuple(odds for odds, sign in zip(f.characters, f.chosen, strict=True) if sign not in " .,′"))
-        for f in (read.figures for read in engine.read([line_of_print(crop) for crop in crops]))
-    )
-    match = _PROPER.fullmatch(fraction.text)
-    if not match or int(match[1]) >= int(match[2]) or fraction.confidence < _LEAST_CONFIDENCE:
+    (fraction,) = _figures([np.hstack([above, slash, below])], engine)
+    if not _is_proper(fraction) or fraction.confidence < _SURE:
+        numerator, denominator = _figures([above, below], engine)
+        apart = Reading((*numerator.characters, {"/": 1.0}, *denominator.characters))
+        fraction = max(fraction, apart, key=lambda reading: (_is_proper(reading), reading.confidence))
+    if not _is_proper(fraction) or fraction.confidence < _LEAST_CONFIDENCE:
         return None
-    if not whole:
+    if cv2.boundingRect(parts.whole.astype(np.uint8))[3] < 0.5 * TYPE:
         return fraction
-    return fraction.spliced(0, 0, *whole[0].characters, {" ": 1.0}) if whole[0].text else None
+    (whole,) = _figures([trimmed(shades, parts.whole)], engine)
+    return fraction.spliced(0, 0, *whole.characters, {" ": 1.0}) if whole.text else None
+
+
+def _is_proper(fraction: Reading) -> bool:
+    match = _PROPER.fullmatch(fraction.text)
+    return bool(match and int(match[1]) < int(match[2]))
+
+
+def _figures(crops: Sequence[np.ndarray], engine: Engine) -> list[Reading]:
+    return [without(read.figures, " .,′") for read in engine.read([line_of_print(crop) for crop in crops])]
 
 
 def _enlarged(shades: np.ndarray) -> np.ndarray:

@@ -75,6 +75,11 @@ def spelled(text: str, confidence: float = 0.95) -> Reading:
     return Reading(tuple({sign: confidence} for sign in text))
 
 
+def without(reading: Reading, signs: str) -> Reading:
+    pairs = zip(reading.characters, reading.chosen, strict=True)
+    return Reading(tuple(odds for odds, sign in pairs if sign not in signs))
+
+
 def line_of_print(shades: np.ndarray) -> np.ndarray:
     """Give a crop full contrast, and the margins that an engine expects."""
     stretched = cv2.normalize(shades, shades.copy(), 0, 255, cv2.NORM_MINMAX)

@@ -1,8 +1,8 @@
 """Setting a table with the signs of old print, to test and measure the reader on.
 
 A cell may hold `{3/8}` for a stacked fraction, `[3/8]` for a slanted one, a macron after a barred digit,
-and a tab after a sign that stands at the left of its column. A heading may hold several lines, and is
-turned sideways if it starts with `<`.
+`~` for a faint point, and a tab after a sign that stands at the left of its column. A heading may hold
+several lines, and is turned sideways if it starts with `<`.
 """
 
 import re
@@ -13,6 +13,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 from PIL.ImageFont import FreeTypeFont
 
+_FAINT = 100
 _PIECES = re.compile(r"([{\[])(\d+)/(\d+)[}\]]|(\d)\u0304|(.)")
 
 
@@ -77,8 +78,9 @@ def _cell(text: str, font: FreeTypeFont) -> Image.Image:
             draw.text((x + 0.1 * em, base), below, 255, small, anchor="ls")
             width = small.getlength(below) + 0.1 * em
         else:
-            draw.text((x, base), barred or character, 255, font, anchor="ls")
-            width = font.getlength(barred or character)
+            glyph = barred or character.replace("~", ".")
+            draw.text((x, base), glyph, _FAINT if character == "~" else 255, font, anchor="ls")
+            width = font.getlength(glyph)
             if barred:
                 draw.line((x + 0.1 * width, base - 0.85 * em, x + 0.9 * width, base - 0.85 * em), 255, 2)
         x += width

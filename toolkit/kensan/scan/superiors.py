@@ -10,7 +10,7 @@ import numpy as np
 from kensan.scan.engine import Engine, Odds, Reading
 from kensan.scan.lines import Blot, Phrase, split_at_gaps
 from kensan.scan.prepare import TYPE, Page
-from kensan.scan.slots import Cell, line_of_print
+from kensan.scan.slots import Cell, line_of_print, without
 
 _BAR = "\u0304"
 _LOGARITHM = re.compile(r".{0,2}[., ]?\d{3}[\d ]*")
@@ -113,7 +113,4 @@ def _ink(shades: np.ndarray) -> np.ndarray:
 
 
 def _read(crop: np.ndarray, engine: Engine) -> Reading:
-    figures = engine.read([line_of_print(crop)])[0].figures
-    return Reading(
-        tuple(odds for odds, sign in zip(figures.characters, figures.chosen, strict=True) if sign != " ")
-    )
+    return without(engine.read([line_of_print(crop)])[0].figures, " ")
