@@ -2,7 +2,8 @@
 
 import random
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 import cv2
 import numpy as np
@@ -15,6 +16,7 @@ from kensan.scan.points import settle_stops
 from kensan.scan.prepare import TYPE, block
 from kensan.scan.signs import settle_signs
 from kensan.scan.typeface import digit_examples, reread_by_typeface
+from kensan.scan.verdict import reconcile
 
 _SIDE_MARGIN = TYPE // 3
 _TOP_MARGIN = TYPE // 6
@@ -23,6 +25,7 @@ _SURE = 0.9
 _FULL_PAGE = 700  # blots; with fewer there is too little to learn from, and the engine is soon done
 _FEW, _MOST_LESSONS = 4, 100  # phrases
 _LEAST_EXAMPLES = 4
+_ALLOWANCE = 130  # phrases of a page that the engine reads even if the shapes are sure of them
 _LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
 _WORD = re.compile(r"[^\W\d]{2,}")
 
@@ -47,7 +50,7 @@ class PhraseReader:
             self._read[phrase] = recognition
             words = _is_words(recognition.words)
             self._values[phrase] = recognition.words if words else _tidy(recognition.figures)
-            if self._matcher and not words:
+            if self._matcher:
                 self._matcher.teach(phrase, self._values[phrase])
 
     def learn(self, phrases: Sequence[Phrase]) -> None:
@@ -56,7 +59,7 @@ class PhraseReader:
         if stencils:
             self._matcher = learn_type(stencils, {phrase: self._crop(phrase) for phrase in phrases})
         if self._matcher:
-            for phrase in self._figures_read():
+            for phrase in self._read:
                 self._matcher.teach(phrase, self._values[phrase])
         self._skim(phrases)
 
@@ -83,18 +86,18 @@ class PhraseReader:
     def body(self, rows: Sequence[Sequence[Phrase | None]]) -> dict[Phrase, Reading]:
         """Read the cells of a table together, so that each gains from the type and points of the rest."""
         cells = [cell for row in rows for cell in row if cell]
-        matches = self._read_what_shapes_cannot(cells)
-        readings = {
-            cell: self._values[cell] if cell in self._read else matches[cell].reading for cell in cells
-        }
-        heard = [cell for cell in self._figures_read() if cell in readings]
-        unsure = [cell for cell in heard if readings[cell].confidence < _SURE and cell not in matches]
+        matches = self._read_what_shapes_cannot(rows)
+        readings = {cell: self._values[cell] for cell in cells if cell in self._read}
+        figures = {cell: readings[cell] for cell in self._figures_read() if cell in readings}
+        unsure = [cell for cell in figures if figures[cell].confidence < _SURE and cell not in matches]
         again = self._engine.read([_second_view(self._crop(cell)) for cell in unsure])
         for cell, second in zip(unsure, again, strict=True):
-            readings[cell] = _combined(readings[cell], _tidy(second.figures))
-        words = self._read.keys() - heard
-        figures = {cell: readings[cell] for cell in cells if cell not in words}
-        figures = reread_by_typeface(figures, self._crops)
+            figures[cell] = _combined(figures[cell], _tidy(second.figures))
+        if len(matches) > len(figures) / 2:
+            figures = {cell: reconcile(heard, matches.get(cell)) for cell, heard in figures.items()}
+        else:
+            figures = reread_by_typeface(figures, self._crops)
+        figures |= {cell: _tidy(matches[cell].reading) for cell in cells if cell not in readings}
         return readings | settle_signs(rows, figures, self._crop, self._engine)
 
     def _figures_read(self) -> list[Phrase]:
@@ -116,17 +119,28 @@ class PhraseReader:
         return self._matcher.match({p: self._crop(p) for p in phrases}) if self._matcher else {}
 
     def _skim(self, phrases: Sequence[Phrase]) -> None:
-        """Take even an unsure match, unless it is of so little ink that it may be a letter or a scrap."""
+        """Get a first impression, for which an unsure match will do."""
         for phrase, match in self._matches(phrases).items():
-            if match.is_sure or len(match.reading.text) > 3:
+            if match.is_figures:
                 self._values.setdefault(phrase, match.reading)
         self.read(phrase for phrase in phrases if phrase not in self._values)
 
-    def _read_what_shapes_cannot(self, cells: Sequence[Phrase]) -> dict[Phrase, Match]:
-        """Send the engine the cells that match badly, a few at a time, as each may teach a new mark."""
+    def _read_what_shapes_cannot(self, rows: Sequence[Sequence[Phrase | None]]) -> dict[Phrase, Match]:
+        """Return the cells' matches, having sent the engine the bad ones and the least good of the rest."""
+        cells = [cell for row in rows for cell in row if cell]
+        matches = self._read_unsure(cells)
+        self.read(cell for column in zip(*rows, strict=True) for cell in _unusual(column, matches))
+        unread = sorted(
+            (cell for cell in matches if cell not in self._read), key=lambda c: matches[c].likeness
+        )
+        self.read(unread[: max(_FEW, _ALLOWANCE - len(self._read))])
+        return self._read_unsure(cells)
+
+    def _read_unsure(self, cells: Sequence[Phrase]) -> dict[Phrase, Match]:
+        """Read a few at a time, as each may teach a mark that settles others."""
         matches = self._matches(cells)
         self.read(cell for cell in cells if cell not in matches)
-        unsure = [cell for cell, match in matches.items() if not match.is_sure]
+        unsure = [cell for cell, match in matches.items() if not match.is_sure and cell not in self._read]
         for start in range(0, len(unsure), _FEW):
             matches |= self._matches(some := unsure[start : start + _FEW])
             self.read(cell for cell in some if not matches[cell].is_sure)
@@ -136,6 +150,15 @@ class PhraseReader:
         if phrase not in self._crops:
             self._crops[phrase] = _cut_out(phrase, self._flat, self._labels)
         return self._crops[phrase]
+
+
+def _unusual(column: Sequence[Phrase | None], matches: Mapping[Phrase, Match]) -> list[Phrase]:
+    """Return the cells laid out like no other in their column, where a digit may have been missed."""
+    forms = {cell: re.sub(r"\d", "0", matches[cell].reading.text) for cell in column if cell in matches}
+    counts = Counter(forms.values())
+    return [
+        cell for cell, form in forms.items() if len(form) > 2 and counts[form] <= max(1, len(forms) // 12)
+    ]
 
 
 def _cut_out(phrase: Phrase, flat: np.ndarray, page_labels: np.ndarray) -> np.ndarray:

@@ -13,10 +13,11 @@ from kensan.scan.prepare import TYPE
 TALLEST = 2 * TYPE
 _STEP = 2  # shapes are compared at every second pixel
 _SHAPE_HEIGHT = TYPE + 8
-_BLUR = 1.1
+_BLUR, _FINE_BLUR = 1.1, 1.0
+_GAMMA = 0.7  # brings out faint strokes
 _LEAST_LIKENESS = 0.6
 _CLEARANCE = 2  # pixels beside a digit that its own ink may reach
-_FAINTEST = 60
+_FAINTEST, _FADE = 60, 10
 _SPACE = 0.42 * TYPE
 
 
@@ -26,6 +27,7 @@ class Mark(NamedTuple):
     width: float
     height: float
     drop: float  # below the middle of the digit beside it
+    room: float  # the width of the gap, up to what any mark needs
 
 
 class Gap(NamedTuple):
@@ -72,12 +74,15 @@ class Stencils:
         likeness = scores[np.arange(len(best)), best] / np.sqrt(spread + 255**2 / 4)
         peaks = _peaks(likeness, round(0.8 * np.median(self._widths) / _STEP))
         digits, drops = np.divmod(best[peaks], self._drops)
-        rows = drops[:, None, None] + np.arange(self._rows)
-        shapes = np.take_along_axis(windows[peaks], rows, axis=2)
-        shapes = _unit(shapes.reshape(len(peaks), shapes.shape[1] * self._rows))
-        x, y = _STEP * (peaks + self._reach), _STEP * (drops + self._rows // 2)
+        # Between the steps, the best place is the top of a parabola through the scores.
+        chosen = best[peaks]
+        across = _vertex(*(scores[peaks + step, chosen] for step in (-1, 0, 1)))
+        higher, lower = chosen - (drops > 0), chosen + (drops < self._drops - 1)
+        down = _vertex(scores[peaks, higher], scores[peaks, chosen], scores[peaks, lower])
+        x, y = _STEP * (peaks + self._reach + across), _STEP * (drops + self._rows // 2 + down)
+        shapes = self._shapes(strip, x, y)
         half = self._widths[digits] / 2 + _CLEARANCE
-        lefts, rights = np.floor(x - half + 1).astype(int), np.ceil(x + half).astype(int)
+        lefts, rights = np.round(x - half + 0.5).astype(int), np.round(x + half + 0.5).astype(int)
         darkest = strip.max(axis=0).tolist()
         firsts = np.searchsorted(x, starts - TYPE // 2)
         found = []
@@ -93,12 +98,24 @@ class Stencils:
             found.append(Glyphs(shapes[own], digits[own], likeness[peaks[own]], gaps))
         return found
 
+    def _shapes(self, strip: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        soft = cv2.GaussianBlur(strip, (0, 0), _FINE_BLUR)
+        size = 2 * self._reach * _STEP + 1, _SHAPE_HEIGHT - 1
+        patches = [cv2.getRectSubPix(soft, size, at)[::_STEP, ::_STEP] for at in zip(x, y, strict=True)]
+        return _unit(
+            np.array(patches, np.float32).reshape(len(x), (2 * self._reach + 1) * self._rows) ** _GAMMA
+        )
+
     def _centred(self, glyph: np.ndarray) -> np.ndarray:
         ink = np.pad(255 - glyph, 1).astype(np.float32)
         rows = np.flatnonzero(ink.max(axis=1) >= ink.max() / 2)
         centre = (ink.shape[1] - 1) / 2, float(rows[0] + rows[-1]) / 2
         patch = cv2.getRectSubPix(ink, (2 * self._reach * _STEP + 1, _SHAPE_HEIGHT + 1), centre)
         return _coarse(patch)[: self._rows].T
+
+
+def _vertex(before: np.ndarray, at: np.ndarray, after: np.ndarray) -> np.ndarray:
+    return ((after - before) / (2 * (2 * at - before - after).clip(1e-3))).clip(-0.5, 0.5)
 
 
 def _unit(vectors: np.ndarray) -> np.ndarray:
@@ -132,11 +149,17 @@ def _peaks(likeness: np.ndarray, apart: int) -> np.ndarray:
     return np.array(sorted(peaks), int)
 
 
-def _gap(strip: np.ndarray, darkest: Sequence[int], left: int, right: int, middle: int) -> Gap:
+def _gap(strip: np.ndarray, darkest: Sequence[int], left: int, right: int, middle: float) -> Gap:
+    room = right - left
+    # Ink that only fades away from a digit is the digit's own edge.
+    while left < right and _FAINTEST < darkest[left] < darkest[left - 1] - _FADE:
+        left += 1
+    while left < right and _FAINTEST < darkest[right - 1] < darkest[right] - _FADE:
+        right -= 1
     peak = max(darkest[left:right], default=0)
     if peak < _FAINTEST:
-        return Gap(None, right - left + 2 * _CLEARANCE > _SPACE, False)
+        return Gap(None, room + 2 * _CLEARANCE > _SPACE, False)
     rows, columns = np.nonzero(strip[:, left:right] > 0.6 * peak)
     first, last, top, bottom = int(columns.min()), int(columns.max()), int(rows[0]), int(rows[-1])
-    mark = Mark(last - first + 1, bottom - top + 1, (top + bottom) / 2 - middle)
+    mark = Mark(last - first + 1, bottom - top + 1, round((top + bottom) / 2 - middle), min(room, TYPE // 3))
     return Gap(mark, first + _CLEARANCE > _SPACE, right - left - last + _CLEARANCE > _SPACE)

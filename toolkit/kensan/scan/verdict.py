@@ -1,0 +1,75 @@
+"""One reading of a cell from two: the engine's, and that by the page's own type."""
+
+from difflib import SequenceMatcher
+
+from kensan.scan.engine import Odds, Reading, likeliest
+from kensan.scan.matching import Match
+from kensan.scan.typeface import DIGITS
+
+_TRUST, _FLOOR = 0.4, 0.002  # the power and floor of the engine's odds, which are too sure of themselves
+_DISPUTED = 0.75  # the most that a digit's odds can be when the two readers differ over it
+_WAVERING = 0.9
+_ALONE = 3  # the power on the odds of a digit that no shape confirms
+
+
+def reconcile(heard: Reading, match: Match | None) -> Reading:
+    """Weigh each of the engine's digits by the shape found in its place."""
+    if match is None:
+        return Reading(tuple(map(_unconfirmed, heard.characters)))
+    places = [at for at, sign in enumerate(heard.chosen) if sign.isalnum() or sign in "()/"]
+    seen = [odds for odds in match.reading.characters if likeliest(odds) in DIGITS]
+    if len(places) != len(seen) and heard.confidence < _WAVERING and min(match.fits) > 0.5 and match.whole:
+        return _disputed(match.reading)
+    said, found = [heard.chosen[at] for at in places], list(map(likeliest, seen))
+    characters = list(map(_unconfirmed, heard.characters))
+    missed = False
+    for _, start, stop, first, last in SequenceMatcher(None, said, found, autojunk=False).get_opcodes():
+        if len(said) == len(found):
+            first, last = start, stop
+        if stop - start != last - first:
+            missed |= stop - start < last - first and min(match.fits[first:last]) > 0.5
+            continue
+        for at, shape, fit in zip(places[start:stop], seen[first:last], match.fits[first:last], strict=True):
+            if fit > 0:
+                characters[at] = _weighed(heard.characters[at], shape, fit)
+    reading = Reading(tuple(characters))
+    return _disputed(reading) if missed else reading
+
+
+def _weighed(heard: Odds, shape: Odds, fit: float) -> Odds:
+    """Multiply the two readers' odds. The worse a shape fits, the less it rules out."""
+    said = likeliest(heard)
+    if said not in DIGITS and fit < 1:
+        return heard
+    floor = 10 ** (-3 * fit)
+    joint = {
+        sign: (heard.get(sign, 0) + _FLOOR) ** _TRUST * (shape.get(sign, 0) + floor)
+        for sign in {
+            said,
+            likeliest(shape),
+            *(s for s, odds in [*heard.items(), *shape.items()] if odds > 0.02),
+        }
+    }
+    total = sum(joint.values())
+    odds = {sign: joint[sign] / total for sign in sorted(joint)}
+    if said == likeliest(shape):
+        return odds if fit > 0.5 else _unconfirmed(heard)
+    if fit == 1 and heard[said] < _WAVERING and likeliest(odds) != said:
+        return odds
+    chosen = likeliest(odds)
+    rival = likeliest(shape) if chosen == said else said
+    top = min(odds[chosen], _DISPUTED)
+    return {chosen: top, rival: min(top, 1 - top)}
+
+
+def _unconfirmed(odds: Odds) -> Odds:
+    """Lower the odds of a digit, keeping their order."""
+    top = max(odds.values())
+    scale = top ** (_ALONE - 1) if likeliest(odds).isdigit() and top > 0.8 else 1
+    return {sign: chance * scale for sign, chance in odds.items()}
+
+
+def _disputed(reading: Reading) -> Reading:
+    return Reading(
+        tuple({sign: _DISPUTED * chance for sign, chance in odds.items()} for odds in reading.characters)
+    )
