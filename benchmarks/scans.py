@@ -171,9 +171,8 @@ def accuracy(pages: Sequence[Path], work: Path, engine: str) -> Iterator[bool]:
             met,
             f"{GROUPS[name]:.1%}",
         )
-        print(
-            f"{'  tesseract --psm 6, digits only, anywhere':58} {share(counts['tesseract'], counts['scored']):>24}"
-        )
+        theirs = share(counts["tesseract"], counts["scored"])
+        print(f"{'  tesseract --psm 6, digits only, anywhere':58} {theirs:>24}")
     total = sum(groups.values(), Counter())
     caught, misread, doubtful, cells = (
         total["caught"],

@@ -132,6 +132,13 @@ def test_born_digital_pdf_is_read_without_a_recogniser(tmp_path, monkeypatch, ma
     assert (cell < 128).mean() > 0.1
 
 
+def test_rules_part_close_columns_of_a_born_digital_pdf(tmp_path):
+    rows = [["100", "200", "432"], ["101", "201", "428"], ["102", "202", "424"]]
+    lines = [f"BT /F 10 Tf 50 {200 - 14 * r} Td ({' '.join(row)}) Tj ET" for r, row in enumerate(rows)]
+    rules = "0.4 w 68 160 m 68 220 l S 87.5 160 m 87.5 220 l S"
+    assert tables(api.scan(write_pdf(tmp_path / "ruled.pdf", "\n".join([*lines, rules])))) == [rows]
+
+
 def test_region_picks_one_of_two_tables(page, tmp_path):
     digital = write_pdf(tmp_path / "digital.pdf", f"{typeset(TYPESET)} {typeset(ROWS, top=100)}")
     assert tables(api.scan(digital, region="0%,50%,100%,100%")) == [ROWS]

@@ -33,6 +33,8 @@ class PageResult:
 def read_page(grey: np.ndarray, number: int, options: ScanOptions) -> PageResult:
     layout = upright_layout(grey, load_engine(options.engine))
     page, rules, lines, reader = layout.page, layout.rules, layout.lines, layout.reader
+    if options.engine == "tesseract":  # each call starts a process, so all is read in one
+        reader.read(phrase for line in lines for phrase in line.phrases)
     reader.learn([phrase for line in lines for phrase in line.phrases])
     grids = find_grids(lines, rules, reader.gist)
     prose = _prose(lines, grids, reader, number)

@@ -34,7 +34,7 @@ def scan_page(
 def _read(path: Path, number: int, options: ScanOptions) -> PageResult:
     page = decode_page(path, number, options)
     if page.words:
-        tables, lines = typeset_tables(page.words, number)
+        tables, lines = typeset_tables(page.words, page.grey, number)
         # With no table in the text, an image may hold one: a library stamps its name on a scan.
         if tables or not page.has_images:
             return PageResult(tables, lines, cv2.imencode(".png", page.grey)[1].tobytes())

@@ -21,9 +21,11 @@ _WIDEST = 8000
 _ROWS_TO_A_SHEET = 200
 _BEST_SCORE = 93  # clean print scores from here to 97, never 100
 _SIGNS = "0123456789.,-+°()/%"
-_FIGURES = re.compile(rf"[{re.escape(_SIGNS)} ]+")
+_FIGURES = re.compile(rf"[{re.escape(_SIGNS)}′″ ]+")
 _LOOKALIKES = str.maketrans("OoIl|·•:—–−~'‘’", "00111...----...")
-_RAISED_POINT = re.compile(r"(?<=\d)-(?=\d)")
+_RAISED_POINT = re.compile(r'(?<=\d)[-°*"](?=\d)')
+_ANGLE = re.compile(r"""\d+°\d+['’].*|[\d.]+['’"”]""")
+_PRIMES = str.maketrans("'’\"”", "′′″″")
 _LANGUAGES = ("eng", "jpn", "chi_tra")
 _ADVICE = (
     "Tesseract is not installed, or not on the PATH. Install it with `sudo apt install tesseract-ocr`, "
@@ -57,16 +59,23 @@ class Tesseract:
     def read(self, crops: Sequence[np.ndarray]) -> list[Recognition]:
         strips = [_strip(crop) for crop in crops]
         words = _read_strips(strips, self._languages, "")
-        figures = [[(text.translate(_LOOKALIKES), odds) for text, odds in line] for line in words]
+        figures = [[(_as_figures(text), odds) for text, odds in line] for line in words]
         unsure = [i for i, line in enumerate(figures) if _may_be_misread_figures(line)]
         # Tesseract passes over a lone digit, but reads a row of them.
         tripled = [np.tile(strips[i], 3)[:, :_WIDEST] for i in unsure]
         for i, line in zip(unsure, _read_strips(tripled, "eng", _SIGNS + " "), strict=True):
-            figures[i] = _repeated(line) or [word for word in figures[i] if _FIGURES.fullmatch(word[0])]
+            again = [(_as_figures(text), odds) for text, odds in _repeated(line)]
+            figures[i] = again or [word for word in figures[i] if _FIGURES.fullmatch(word[0])]
             if len(_reading(words[i]).text) < 3 and _reading(words[i]).confidence < 0.9:
                 words[i] = figures[i] or words[i]
-        figures = [[(_RAISED_POINT.sub(".", text), odds) for text, odds in line] for line in figures]
         return [Recognition(_reading(a), _reading(b)) for a, b in zip(words, figures, strict=True)]
+
+
+def _as_figures(text: str) -> str:
+    """Tesseract has no raised point, and takes one for a hyphen or a degree mark."""
+    if _ANGLE.fullmatch(text):
+        return text.translate(_PRIMES)
+    return _RAISED_POINT.sub(".", text.translate(_LOOKALIKES))
 
 
 def _may_be_misread_figures(line: Sequence[Word]) -> bool:

@@ -23,9 +23,11 @@ Row = list[Word]  # phrases, from the left
 Span = tuple[int, int]
 
 
-def typeset_tables(words: Sequence[Word], page: int) -> tuple[tuple[Table, ...], tuple[Line, ...]]:
+def typeset_tables(
+    words: Sequence[Word], grey: np.ndarray, page: int
+) -> tuple[tuple[Table, ...], tuple[Line, ...]]:
     """Return the tables, and the lines of text that are in none of them."""
-    rows = [phrases for line in _lines(words) if (phrases := _phrases(line))]
+    rows = [phrases for line in _lines(words) if (phrases := _phrases(line, grey))]
     tables: list[Table] = []
     prose: list[Row] = []
     taken = 0
@@ -77,14 +79,20 @@ def _without_leaders(word: Word) -> Iterator[Word]:
             yield Word(part[0], Box(next(ends), top, next(ends), bottom))
 
 
-def _phrases(line: Sequence[Word]) -> Row:
+def _phrases(line: Sequence[Word], grey: np.ndarray) -> Row:
     groups: list[list[Word]] = []
     for word in (part for whole in line for part in _without_leaders(whole)):
-        if groups and _are_one_phrase(groups[-1][-1], word):
+        if groups and _are_one_phrase(groups[-1][-1], word) and not _is_ruled(groups[-1][-1], word, grey):
             groups[-1].append(word)
         else:
             groups.append([word])
     return [_joined(group) for group in groups]
+
+
+def _is_ruled(before: Word, after: Word, grey: np.ndarray) -> bool:
+    """Say whether a line of ink runs down between two words, for the whole height of their type."""
+    gap = grey[max(0, after.box.top) : after.box.bottom, max(0, before.box.right) : max(0, after.box.left)]
+    return bool(gap.size and (gap.max(axis=0) < gap.max() - 40).any())
 
 
 def _are_one_phrase(before: Word, after: Word) -> bool:
