@@ -34,8 +34,8 @@ def scan(
     for document in scanned.documents:
         doubtful = sum(int(table.readings.doubtful.sum()) for table in document.tables if table.readings)
         cells = sum(int((table.cells != "").to_numpy().sum()) for table in document.tables)
-        pages, tables = len(document.page_images), len(document.tables)
-        counts = f"pages {pages}, tables {tables}, cells {cells}, doubtful {doubtful}"
+        read, tables = len(document.page_images), len(document.tables)
+        counts = f"pages {read}, tables {tables}, cells {cells}, doubtful {doubtful}"
         console.say(" ".join([f"{document.source}: {counts}.", *document.notes]))
     if scanned.documents:
         console.say(

@@ -17,7 +17,7 @@ _SCAN_COVER = 0.2  # images over this share of a page set its resolution
 _MOST_SUSPECT = 0.1  # share of the text that may be hidden, or have no known characters
 # PDFium resamples an image that overhangs its pixels by a rounding error, so each is drawn a hair smaller.
 _INSET = pypdfium2.PdfMatrix(1 - 4e-5, 0, 0, 1 - 4e-5, 2e-5, 2e-5)
-_WORD_GAP = 0.18  # in heights of the type
+_WORD_GAP = 0.1  # in heights of the type
 
 
 class Word(NamedTuple):

@@ -128,10 +128,19 @@ def _bodies(rows: Sequence[Row]) -> list[Span]:
 
 def _continues(stretch: Sequence[Row]) -> bool:
     """A lone label or figure may stand between two rows of a table; prose and new headings may not."""
-    _, *between, last = stretch
+    first, *between, last = stretch
+    if between and not _share_columns(first, last):
+        return False
     half = (last[0].box.left + last[-1].box.right) / 2
     lone = all(len(row) == 1 and (row[0].box.right < half or _is_figure(row[0].text)) for row in between)
     return lone and all(_distance(*pair) < _MOST_ROW_GAP for pair in pairwise(stretch))
+
+
+def _share_columns(first: Row, second: Row) -> bool:
+    """Say whether most cells of the shorter row each stand against just one of the other's."""
+    meets = np.array([[a.box.left < b.box.right and b.box.left < a.box.right for b in second] for a in first])
+    paired = meets & (meets.sum(axis=0) == 1) & (meets.sum(axis=1, keepdims=True) == 1)
+    return bool(paired.sum() >= 0.7 * min(meets.shape))
 
 
 def _columns(rows: Sequence[Row]) -> list[Span]:
