@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
+from statistics import median
 
 from kensan.scan.engine import Reading
 from kensan.scan.lines import Blot, Phrase
@@ -11,14 +12,18 @@ from kensan.scan.typeface import digit_spans
 
 _DECIMAL = re.compile(r"[-+(]?(\d*)\.(\d+)\)?")
 _GROUPED = re.compile(r"\d[, ]\d{3}")
+_ONE_MARK = re.compile(r"[-+]?\d+[.,] ?\d+")
+_HANGING = 0.12 * TYPE
 _POINT_LIKE = (".", "-", ",", "°", "′", "*", " ")
 _SEEN = {".": 1.0}
-_SUPPOSED = {".": 0.6, "": 0.4}  # no ink shows it, and a point that the printer lost is an erratum
+SUPPOSED = {".": 0.6, "": 0.4}  # no ink shows it: it stays only if faint.py finds a trace
 
 
 def settle_points(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
     """Return a column's readings with their points put right. No digit changes."""
     readings = {phrase: _dashes_to_points(phrase, reading) for phrase, reading in column.items()}
+    readings = {phrase: _point_to_minus(phrase, reading) for phrase, reading in readings.items()}
+    readings |= _commas(readings)
     decimals = [match for reading in readings.values() if (match := _DECIMAL.fullmatch(reading.text))]
     if not decimals or len(decimals) < 0.5 * len(readings):
         return {phrase: _without_speck(phrase, reading) for phrase, reading in readings.items()}
@@ -64,6 +69,36 @@ def _dashes_to_points(phrase: Phrase, reading: Reading) -> Reading:
     return reading
 
 
+def _point_to_minus(phrase: Phrase, reading: Reading) -> Reading:
+    """A figure has one point, so an oblong mark before it, at mid-height, is its sign."""
+    first = phrase.blots[0]
+    if reading.chosen[:1] == (".",) and _DECIMAL.fullmatch(reading.text[1:]):
+        oblong = first.right - first.left > 1.4 * (first.bottom - first.top)
+        if oblong and abs(first.y - phrase.y) < 0.25 * TYPE:
+            return reading.spliced(0, 1, {"-": 0.9})
+    return reading
+
+
+def _commas(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
+    """A comma hangs below the line. Where most of a column's marks do, those read as points are commas."""
+    drops = {phrase: _drop(phrase) for phrase, reading in column.items() if _ONE_MARK.fullmatch(reading.text)}
+    if not drops or median(drops.values()) < _HANGING:
+        return {}
+    commas = {}
+    for phrase, drop in drops.items():
+        if drop > _HANGING / 2 and "." in (reading := column[phrase]).chosen:
+            at = reading.chosen.index(".")
+            commas[phrase] = reading.spliced(at, at + 1, {",": 0.95})
+    return commas
+
+
+def _drop(phrase: Phrase) -> float:
+    """Return how far the lowest upright mark reaches below the digits."""
+    feet = [blot.bottom for blot in phrase.blots if blot.bottom - blot.top > 0.6 * TYPE]
+    marks = [b.bottom for b in phrase.blots if 1.2 * (b.right - b.left) < b.bottom - b.top <= 0.6 * TYPE]
+    return max(marks) - min(feet) if marks and feet else 0
+
+
 def _with_point(
     phrase: Phrase, reading: Reading, usual_places: int | None, usual_digits: int | None
 ) -> Reading:
@@ -94,6 +129,6 @@ def _with_point(
     figure = [reading.characters[at] for at in digits]
     figure.insert(
         len(digits) - places,
-        _SEEN if places in dotted or (usual_digits == len(digits) and inked) else _SUPPOSED,
+        _SEEN if places in dotted or (usual_digits == len(digits) and inked) else SUPPOSED,
     )
     return reading.spliced(min(digits[:1] + points[:1]), digits[-1] + 1, *figure)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
+from kensan.scan.angles import settle_angles
 from kensan.scan.engine import Engine, Reading
 from kensan.scan.lines import Phrase
 from kensan.scan.points import settle_points
@@ -23,6 +24,6 @@ def settle_signs(
         # Footnote marks are set aside while the points are settled.
         notes = {cell: note for cell in readings if (note := footnote(cell, readings[cell], crop_of, engine))}
         readings = settle_points(readings | {cell: bare for cell, (bare, _) in notes.items()})
-        settled |= readings
+        settled |= readings | settle_angles(readings)
         settled |= {cell: Reading((*settled[cell].characters, mark)) for cell, (_, mark) in notes.items()}
     return settled

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from kensan.scan.engine import Engine, Reading
+from kensan.scan.faint import read_faint_points
 from kensan.scan.fractions import read_fractions
 from kensan.scan.grid import Grid
 from kensan.scan.headings import upright_heading
@@ -27,6 +28,7 @@ def read_special_cells(
     grid = _join_sign_columns(grid, rows, rules)
     slots, body = Slots(grid, page), rows[grid.heading_rows :]
     read_fractions(body, slots, engine)
+    read_faint_points(body, page.flat)
     read_bars(body, page, engine)
     read_marks(body, slots, grid.edges, rules)
     grid = _with_upright_headings(grid, rows, page, rules, engine)
