@@ -37,7 +37,7 @@ def read_faint_points(body: list[list[Cell]], flat: np.ndarray) -> None:
         if not open_:
             continue
         pointed = [f for r, f in figures.items() if r not in open_ and _DECIMAL.fullmatch(f[1].text)]
-        if len(pointed) > 0.2 * len(figures):
+        if decimals := len(pointed) > 0.2 * len(figures):
             models = _sample(pointed, flat)
             places = {len(reading.text.partition(".")[2]) for _, reading in pointed}
             leading = any(reading.text.lstrip("+-").startswith(".") for _, reading in pointed)
@@ -54,7 +54,7 @@ def read_faint_points(body: list[list[Cell]], flat: np.ndarray) -> None:
             traces = [
                 trace
                 for trace in (_traces(phrase, reading, flat) if expected else ())
-                if trace.places in expected
+                if (trace.places in expected or (decimals and not supposed and trace.strength > _PLAIN))
                 and (leading or trace.places < digits)
                 and trace.strength > (_FAINTEST if supposed else _TRACE)
                 and (supposed or rise is None or abs(trace.rise - rise) < 0.17 * TYPE)

@@ -82,11 +82,13 @@ def _point_to_minus(phrase: Phrase, reading: Reading) -> Reading:
 def _commas(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
     """A comma hangs below the line. Where most of a column's marks do, those read as points are commas."""
     drops = {phrase: _drop(phrase) for phrase, reading in column.items() if _ONE_MARK.fullmatch(reading.text)}
-    if not drops or median(drops.values()) < _HANGING:
+    heard = sum("," in column[phrase].text for phrase in drops) > max(1, 0.1 * len(drops))
+    hanging = 1 if heard else _HANGING  # a faint tail leaves little below the line
+    if not drops or median(drops.values()) < hanging:
         return {}
     commas = {}
     for phrase, drop in drops.items():
-        if drop > _HANGING / 2 and "." in (reading := column[phrase]).chosen:
+        if "." in (reading := column[phrase]).chosen and drop >= hanging / 2:
             at = reading.chosen.index(".")
             commas[phrase] = reading.spliced(at, at + 1, {",": 0.95})
     return commas
@@ -95,7 +97,7 @@ def _commas(column: Mapping[Phrase, Reading]) -> dict[Phrase, Reading]:
 def _drop(phrase: Phrase) -> float:
     """Return how far the lowest upright mark reaches below the digits."""
     feet = [blot.bottom for blot in phrase.blots if blot.bottom - blot.top > 0.6 * TYPE]
-    marks = [b.bottom for b in phrase.blots if 1.2 * (b.right - b.left) < b.bottom - b.top <= 0.6 * TYPE]
+    marks = [b.bottom for b in phrase.blots if 1.1 * (b.right - b.left) < b.bottom - b.top <= 0.6 * TYPE]
     return max(marks) - min(feet) if marks and feet else 0
 
 
