@@ -16,7 +16,7 @@ from kensan.scan.points import settle_stops
 from kensan.scan.prepare import TYPE, block
 from kensan.scan.signs import settle_signs
 from kensan.scan.typeface import digit_examples, reread_by_typeface
-from kensan.scan.verdict import reconcile
+from kensan.scan.verdict import contested, reconcile
 
 _SIDE_MARGIN = TYPE // 3
 _TOP_MARGIN = TYPE // 6
@@ -25,7 +25,7 @@ _SURE = 0.9
 _FULL_PAGE = 700  # blots; with fewer there is too little to learn from, and the engine is soon done
 _FEW, _MOST_LESSONS = 4, 100  # phrases
 _LEAST_EXAMPLES = 4
-_ALLOWANCE = 130  # phrases of a page that the engine reads even if the shapes are sure of them
+_ALLOWANCE = 110  # phrases of a page that the engine reads even if the shapes are sure of them
 _LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
 _WORD = re.compile(r"[^\W\d]{2,}")
 
@@ -87,17 +87,20 @@ class PhraseReader:
         """Read the cells of a table together, so that each gains from the type and points of the rest."""
         cells = [cell for row in rows for cell in row if cell]
         matches = self._read_what_shapes_cannot(rows)
+        both = ((self._values[cell], match) for cell, match in matches.items() if cell in self._read)
+        if confused := contested(both):  # the shapes may have been learnt wrongly
+            self.read(cell for cell, match in matches.items() if confused & set(match.reading.text))
         readings = {cell: self._values[cell] for cell in cells if cell in self._read}
         figures = {cell: readings[cell] for cell in self._figures_read() if cell in readings}
         unsure = [cell for cell in figures if figures[cell].confidence < _SURE and cell not in matches]
         again = self._engine.read([_second_view(self._crop(cell)) for cell in unsure])
         for cell, second in zip(unsure, again, strict=True):
             figures[cell] = _combined(figures[cell], _tidy(second.figures))
-        if len(matches) > len(figures) / 2:
-            figures = {cell: reconcile(heard, matches.get(cell)) for cell, heard in figures.items()}
+        seen = {cell: _tidy(matches[cell].reading) for cell in cells if cell not in readings}
+        if confused or len(matches) <= len(figures) / 2:
+            figures = reread_by_typeface(figures | seen, self._crops)
         else:
-            figures = reread_by_typeface(figures, self._crops)
-        figures |= {cell: _tidy(matches[cell].reading) for cell in cells if cell not in readings}
+            figures = seen | {cell: reconcile(heard, matches.get(cell)) for cell, heard in figures.items()}
         return readings | settle_signs(rows, figures, self._crop, self._engine)
 
     def _figures_read(self) -> list[Phrase]:

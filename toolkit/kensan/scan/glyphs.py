@@ -13,6 +13,7 @@ from kensan.scan.prepare import TYPE
 TALLEST = 2 * TYPE
 _STEP = 2  # shapes are compared at every second pixel
 _SHAPE_HEIGHT = TYPE + 8
+SHAPE_ROWS = _SHAPE_HEIGHT // _STEP
 _BLUR, _FINE_BLUR = 1.1, 1.0
 _GAMMA = 0.7  # brings out faint strokes
 _LEAST_LIKENESS = 0.6
@@ -52,7 +53,6 @@ class Stencils:
     def __init__(self, examples: Sequence[Sequence[np.ndarray]]) -> None:
         self._widths = np.array([np.median([glyph.shape[1] for glyph in kind]) for kind in examples])
         self._reach = int(np.ceil(np.sort(self._widths)[-2] / 2 / _STEP))
-        self._rows = _SHAPE_HEIGHT // _STEP
         self._drops = (TALLEST - _SHAPE_HEIGHT) // _STEP + 1
         means = [np.mean([self._centred(glyph) for glyph in kind], axis=0) for kind in examples]
         placed = [
@@ -79,7 +79,7 @@ class Stencils:
         across = _vertex(*(scores[peaks + step, chosen] for step in (-1, 0, 1)))
         higher, lower = chosen - (drops > 0), chosen + (drops < self._drops - 1)
         down = _vertex(scores[peaks, higher], scores[peaks, chosen], scores[peaks, lower])
-        x, y = _STEP * (peaks + self._reach + across), _STEP * (drops + self._rows // 2 + down)
+        x, y = _STEP * (peaks + self._reach + across), _STEP * (drops + SHAPE_ROWS // 2 + down)
         shapes = self._shapes(strip, x, y)
         half = self._widths[digits] / 2 + _CLEARANCE
         lefts, rights = np.round(x - half + 0.5).astype(int), np.round(x + half + 0.5).astype(int)
@@ -103,7 +103,7 @@ class Stencils:
         size = 2 * self._reach * _STEP + 1, _SHAPE_HEIGHT - 1
         patches = [cv2.getRectSubPix(soft, size, at)[::_STEP, ::_STEP] for at in zip(x, y, strict=True)]
         return _unit(
-            np.array(patches, np.float32).reshape(len(x), (2 * self._reach + 1) * self._rows) ** _GAMMA
+            np.array(patches, np.float32).reshape(len(x), (2 * self._reach + 1) * SHAPE_ROWS) ** _GAMMA
         )
 
     def _centred(self, glyph: np.ndarray) -> np.ndarray:
@@ -111,7 +111,7 @@ class Stencils:
         rows = np.flatnonzero(ink.max(axis=1) >= ink.max() / 2)
         centre = (ink.shape[1] - 1) / 2, float(rows[0] + rows[-1]) / 2
         patch = cv2.getRectSubPix(ink, (2 * self._reach * _STEP + 1, _SHAPE_HEIGHT + 1), centre)
-        return _coarse(patch)[: self._rows].T
+        return _coarse(patch)[:SHAPE_ROWS].T
 
 
 def _vertex(before: np.ndarray, at: np.ndarray, after: np.ndarray) -> np.ndarray:

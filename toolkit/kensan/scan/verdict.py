@@ -1,5 +1,8 @@
 """One reading of a cell from two: the engine's, and that by the page's own type."""
 
+import re
+from collections import Counter
+from collections.abc import Iterable
 from difflib import SequenceMatcher
 
 from kensan.scan.engine import Odds, Reading, likeliest
@@ -9,6 +12,7 @@ from kensan.scan.typeface import DIGITS
 _TRUST, _FLOOR = 0.4, 0.002  # the power and floor of the engine's odds, which are too sure of themselves
 _DISPUTED = 0.75  # the most that a digit's odds can be when the two readers differ over it
 _WAVERING = 0.9
+_OFTEN = 0.08
 _ALONE = 3  # the power on the odds of a digit that no shape confirms
 
 
@@ -34,6 +38,21 @@ def reconcile(heard: Reading, match: Match | None) -> Reading:
                 characters[at] = _weighed(heard.characters[at], shape, fit)
     reading = Reading(tuple(characters))
     return _disputed(reading) if missed else reading
+
+
+def contested(both: Iterable[tuple[Reading, Match]]) -> set[str]:
+    """Return the digits that the two readers keep taking for each other, though they are well printed."""
+    pairs: Counter[frozenset[str]] = Counter()
+    for heard, match in both:
+        said, found = (re.sub(r"\D", "", reading.text) for reading in (heard, match.reading))
+        if len(said) == len(found) and min(match.fits) == 1:
+            pairs.update(map(frozenset, zip(said, found, strict=True)))
+    return {
+        digit
+        for pair, times in pairs.items()
+        if len(pair) == 2 and times >= max(3, _OFTEN * sum(pairs[frozenset(digit)] for digit in pair))
+        for digit in pair
+    }
 
 
 def _weighed(heard: Odds, shape: Odds, fit: float) -> Odds:
