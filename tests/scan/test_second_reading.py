@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 from PIL import Image
 
@@ -9,6 +10,7 @@ from kensan import api
 from kensan.check.judge import judge
 from kensan.check.second_reading import read_again
 from kensan.check.specs import compare_tables, load_spec
+from kensan.document import Document, Table
 from kensan.scan import ScanOptions
 from kensan.scan.sample import render_page
 
@@ -52,6 +54,16 @@ def test_table_over_two_pages_is_checked_as_one(book):
     assert [
         "1 argument is missing" in omission.reason for omission in result.omissions if omission.kind == "gap"
     ] == [True]
+
+
+def test_page_without_headings_runs_on_from_the_one_before(tmp_path):
+    rows = [[str(a), *(str(a * b) for b in (12, 13, 14))] for a in range(21, 29)]
+    rows[6][2] = "381"  # 27 × 13 is 351
+    parts = [[["a", "12", "13", "14"], *rows[:4]], rows[4:]]
+    tables = tuple(Table(pd.DataFrame(part, dtype=object), page=page) for page, part in enumerate(parts, 1))
+    (tmp_path / "products.toml").write_text('rows = "a"\ncolumns = "b"\nformula = "a * b"\n')
+    result = judge([compare_tables(load_spec(tmp_path / "products.toml"), Document("book.pdf", tables))])
+    assert (flagged(result), result.omissions) == ([[2, "381", "slip", "8 for 5"]], ())
 
 
 @pytest.mark.parametrize("misread", ["434", "48.4", "4841"])

@@ -1,6 +1,7 @@
 """Reading cells again from the page image, with none of the first reading's preparation or context."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import cv2
@@ -8,6 +9,7 @@ import numpy as np
 from PIL import Image
 
 from kensan.document import Box
+from kensan.errors import KensanError
 from kensan.scan import tesseract
 from kensan.scan.engine import Reading
 from kensan.scan.engines import load_engine
@@ -46,9 +48,10 @@ def read_inked(crops: Sequence[np.ndarray], engine: EngineName) -> list[Reading]
 
 def read_by_other_engine(crops: Sequence[np.ndarray], engine: EngineName) -> list[Reading | None]:
     """Read with Tesseract, unless it is missing or made the first reading."""
-    if engine == "tesseract" or not tesseract.is_installed():
-        return [None] * len(crops)
-    return [*read_plain(crops, "tesseract")]
+    if engine != "tesseract" and tesseract.is_installed():
+        with suppress(KensanError):  # a broken Tesseract that nobody asked for must not stop the check
+            return [*read_plain(crops, "tesseract")]
+    return [None] * len(crops)
 
 
 def _figures(views: Sequence[np.ndarray], engine: EngineName) -> list[Reading]:

@@ -1,7 +1,8 @@
 """Applying a spec to the tables of a document."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from kensan.check.comparisons import Compared
 from kensan.check.result import Omission, Section
 from kensan.check.specs import omissions
 from kensan.check.specs.batches import Batch, comparisons
+from kensan.check.specs.cells import rational
 from kensan.check.specs.layout import Layout, MisfitError, lay_out
 from kensan.check.specs.model import Part, Spec
 from kensan.check.specs.rules import heading_batches, run_batches
@@ -83,11 +85,27 @@ def _fit_parts(spec: Spec, tables: Sequence[Table]) -> tuple[list[list[_Fit]], d
             if not rows.any() or any(np.array_equal(cover, other) for other in taken):
                 continue
             try:
-                found.append(_fit(part, table, index, keys))
+                found.append(_fit_or_run_on(part, tables, index, keys, found[-1] if found else None))
                 taken.append(cover)
             except MisfitError as misfit:
                 misfits[index] = str(misfit)
     return fits, misfits
+
+
+def _fit_or_run_on(
+    part: Part, tables: Sequence[Table], index: int, keys: Iterator[int], before: _Fit | None
+) -> _Fit:
+    """A table that runs on to the next page may not repeat its headings, so those before are tried too."""
+    try:
+        return _fit(part, tables[index], index, keys)
+    except MisfitError:
+        if part.columns and before and before.table == index - 1 and before.runs:
+            across = before.runs[-1].across[0]
+            if tables[index].cells.shape[1] == tables[index - 1].cells.shape[1] and np.isfinite(across).all():
+                columns = replace(part.columns, values=tuple(map(rational, across.tolist())))
+                with suppress(MisfitError):
+                    return _fit(replace(part, columns=columns, heading_rows=None), tables[index], index, keys)
+        raise
 
 
 def _fit(part: Part, table: Table, index: int, keys: Iterator[int]) -> _Fit:
