@@ -31,15 +31,25 @@ def find_blots(page: Page, rules: Rules) -> tuple[list[Blot], np.ndarray]:
 
 
 def _is_crumb(blot: Blot, rules: Rules, labels: np.ndarray) -> bool:
-    """Say whether a blot is what is left of an upright rule."""
+    """Say whether a blot is what is left of an upright rule, or would be misread as a 1 like one."""
     width, x, y = blot.right - blot.left, int(blot.x), int(blot.y)
     if width >= 0.3 * TYPE:
-        return False
+        return _is_square_bracket(blot, labels)
     reach = 5 * TYPE // 2
     in_line = rules.down[max(0, y - reach) : y + reach + 1, max(0, x - 1) : x + 2].any()
     return (
         width == 1 or bool(in_line) or (blot.bottom - blot.top > 1.3 * TYPE and not _is_bowed(blot, labels))
     )
+
+
+def _is_square_bracket(blot: Blot, labels: np.ndarray) -> bool:
+    width, height = blot.right - blot.left, blot.bottom - blot.top
+    if height < 1.25 * TYPE or width > 0.36 * height:
+        return False
+    own = labels[blot.top : blot.bottom, blot.left : blot.right] == blot.label
+    stem = np.flatnonzero(own[height // 6 : -height // 6].any(axis=0))
+    straight = own.mean(axis=0).max() > 0.9
+    return bool(straight and (stem[-1] < width / 2 or stem[0] >= width / 2))
 
 
 def _is_bowed(blot: Blot, labels: np.ndarray) -> bool:

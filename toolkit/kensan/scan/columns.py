@@ -90,7 +90,8 @@ def _lost_rules(body: Sequence[PrintLine], edges: Sequence[int], rules: Rules) -
     for left, right in spans:
         inside = [(start, stop) for start, stop in lanes if left < start and stop < right]
         parts = np.diff([left, *np.ravel(inside), right])[::2]
-        alike = all(part > 2 * TYPE and (np.abs(widths / part - 1) < 0.15).sum() >= 4 for part in parts)
+        fellows = np.append(widths, parts) if len(parts) > 4 else widths  # more than a number has groups
+        alike = all(part > 2 * TYPE and (np.abs(fellows / part - 1) < 0.15).sum() >= 4 for part in parts)
         cuts += [
             (start + stop) // 2 for start, stop in inside if alike or any(start < x < stop for x in traces)
         ]
@@ -156,7 +157,13 @@ def _trimmed(edges: list[int], body: Sequence[PrintLine], text_of: TextOf) -> li
             return True
         printed = sum(is_print(cell, text_of) for cell in cells)
         figures = sum(is_figure(text_of(cell)) and len(text_of(cell).strip("1")) > 1 for cell in cells)
-        return printed >= 0.4 * len(body) or figures > 0.6 * len(cells)
+        digits = sum(
+            text_of(cell).isdigit()
+            and abs(cell.box.bottom - cell.box.top - TYPE) < 0.2 * TYPE
+            and cell.box.right - cell.box.left > 0.3 * TYPE
+            for cell in cells
+        )
+        return printed >= 0.4 * len(body) or figures > 0.6 * len(cells) or digits > max(1, 0.7 * len(cells))
 
     columns = _columns(body, edges)
     first = next((i for i in range(len(columns)) if belongs(columns[i])), None)

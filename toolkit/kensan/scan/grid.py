@@ -7,13 +7,13 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from kensan.document import Box
+from kensan.scan.bodies import are_enough, find_bodies, is_row
 from kensan.scan.columns import GUTTER, TextOf, cells_of, column_edges, is_figure, is_print
 from kensan.scan.lines import Blot, Phrase, PrintLine, split_at_gaps
 from kensan.scan.prepare import TYPE
 from kensan.scan.rules import Rules
 from kensan.scan.strays import without_strays
 
-_LEAST_ROWS = 3
 _MOST_HEADING_LINES = 8
 
 
@@ -41,13 +41,13 @@ def find_grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> lis
 def _grids(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[Grid]:
     grids = []
     taken = 0
-    for start, stop in _bodies(lines, rules, text_of):
+    for start, stop in find_bodies(lines, rules, text_of):
         body, edges = _parted(lines[start:stop], rules, text_of)
         if skipped := _lines_above_the_rows(body, edges, text_of):
             start = next(i for i in range(start, stop) if body[skipped].blots[0] in lines[i].blots)
             body, edges = _parted(lines[start:stop], rules, text_of)
-        body = [line for line in body if _is_legible(line, edges, text_of)]
-        if len(edges) < 3 or len(body) < _LEAST_ROWS:
+        body = _with_half_lines_raised([line for line in body if _is_legible(line, edges, text_of)], edges)
+        if len(edges) < 3 or not are_enough(body, rules):
             continue
         above = [line for line in lines[taken:start] if _is_legible(line, edges, text_of)]
         headings = _headings(above, body[0], edges, rules)
@@ -67,15 +67,29 @@ def _parted(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> tuple[
 def _lines_above_the_rows(body: Sequence[PrintLine], edges: Sequence[int], text_of: TextOf) -> int:
     """Titles and headings may hold figures too. A title ignores the columns, and units follow headings."""
     skipped = rows = 0
-    for i, line in enumerate(body[: min(_MOST_HEADING_LINES, len(body) - _LEAST_ROWS)]):
+    for i, line in enumerate(body[: min(_MOST_HEADING_LINES, max(0, len(body) - 3))]):
         words = split_at_gaps(line.blots, GUTTER / 3)
         crossed = sum(word[0].x < edge < word[-1].x for word in words for edge in edges[1:-1])
         wordy = sum(not is_figure(text_of(phrase)) for phrase in line.phrases)
         if crossed > max(1, len(words) / 4) or wordy > max(2, 0.7 * len(edges)):
             skipped = i + 1
-        elif (rows := rows + (_is_row(line, text_of) and len(line.phrases) > len(edges) / 3)) > 1:
+        elif (rows := rows + (is_row(line, text_of) and len(line.phrases) > len(edges) / 3)) > 1:
             break
     return skipped
+
+
+def _with_half_lines_raised(body: Sequence[PrintLine], edges: Sequence[int]) -> list[PrintLine]:
+    """Differences are printed between two rows, in columns of their own. They go with the upper row."""
+    rows: list[PrintLine] = []
+    for line in body:
+        if rows and line.y - rows[-1].y < 1.3 * TYPE:
+            upper, lower = cells_of(rows[-1].blots, edges), cells_of(line.blots, edges)
+            if not any(above and below for above, below in zip(upper, lower, strict=True)):
+                phrases = sorted(rows.pop().phrases + line.phrases, key=lambda phrase: phrase.box.left)
+                rows.append(PrintLine(tuple(phrases), line.leaf))
+                continue
+        rows.append(line)
+    return rows
 
 
 def _is_legible(line: PrintLine, edges: Sequence[int], text_of: TextOf) -> bool:
@@ -83,50 +97,6 @@ def _is_legible(line: PrintLine, edges: Sequence[int], text_of: TextOf) -> bool:
     return bool(edges) and any(
         _is_over(phrase, edges) and is_print(phrase, text_of) for phrase in line.phrases
     )
-
-
-def _is_row(line: PrintLine, text_of: TextOf) -> bool:
-    texts = [text_of(phrase) for phrase in line.phrases if is_print(phrase, text_of)]
-    words = " ".join(texts).split()
-    figures = sum(map(is_figure, texts))
-    if figures >= 2 and (figures > 2 or figures >= len(texts) / 2):
-        return True
-    labelled = len(texts) == 2 and is_figure(texts[1]) and len(words) <= 6
-    return labelled or sum(map(is_figure, words)) >= max(2, 0.7 * len(words))
-
-
-def _bodies(lines: Sequence[PrintLine], rules: Rules, text_of: TextOf) -> list[tuple[int, int]]:
-    runs: list[list[int]] = []
-    for i, line in enumerate(lines):
-        if _is_row(line, text_of):
-            if runs and _continues(lines[runs[-1][-1] : i + 1], rules):
-                runs[-1].append(i)
-            else:
-                runs.append([i])
-    for run, following in pairwise(runs):
-        # Figures ruled off from one table and close above the next are the next one's headings.
-        if len(run) > 2 and following[0] - run[-1] <= 2 and _ruled_off(lines[run[-2]], lines[run[-1]], rules):
-            run.pop()
-    return [(run[0], run[-1] + 1) for run in runs if len(run) >= _LEAST_ROWS]
-
-
-def _continues(stretch: Sequence[PrintLine], rules: Rules) -> bool:
-    """Say whether two rows, with the lines between them, are of one table."""
-    first, *between, last = stretch
-    walled = rules.walls[int(first.y) : int(last.y) + 1, last.box.left : last.box.right].any(axis=1).all()
-    if any(below.y - above.y > (12 if walled else 6) * TYPE for above, below in pairwise(stretch)):
-        return False
-    words = [line for line in between if len(line.blots) > 2]
-    if not words:
-        return True
-    widest = max(phrase.box.right - phrase.box.left for line in words for phrase in line.phrases)
-    prose = widest > 0.6 * (last.box.right - last.box.left)
-    return len(words) <= 3 and not prose and not _ruled_off(first, last, rules)
-
-
-def _ruled_off(above: PrintLine, below: PrintLine, rules: Rules) -> bool:
-    between = rules.across[int(above.y) : int(below.y), below.box.left : below.box.right]
-    return bool(between.any(axis=0).mean() > 0.5)
 
 
 def _headings(
@@ -153,14 +123,15 @@ def _is_scrap(phrase: Phrase, edges: Sequence[int]) -> bool:
 
 
 def _is_in_ruling(line: PrintLine, first: PrintLine, edges: Sequence[int], rules: Rules) -> bool:
-    """A stroke near one side only, where the rows have rules all across, is a fold and not the ruling."""
+    """Strokes at the sides only may be a fold or the paper's edge, unless a rule closes them above."""
     here, there = (
         (np.flatnonzero(rules.walls[int(row.y)]) - edges[0]) / (edges[-1] - edges[0]) for row in (line, first)
     )
-    here, there = (walls[np.abs(walls - 0.5) < 0.6] for walls in (here, there))
-    if len(here) and len(there) and np.ptp(there) > 0.5:
-        return bool(here[-1] > 0.15 and here[0] < 0.85)
-    return bool((np.abs(here - 0.5) < 0.5).any())
+    if not (np.abs(there - 0.5) < 0.35).any():
+        return bool((np.abs(here - 0.5) < 0.5).any())
+    above = rules.across[max(0, line.box.top - 3 * TYPE) : line.box.top, edges[0] : edges[-1]]
+    boxed = len(here) and here[0] < 0.15 and here[-1] > 0.85 and above.any(axis=0).mean() > 0.5
+    return bool(boxed or (np.abs(here - 0.5) < 0.35).any())
 
 
 def _is_caption(phrases: Sequence[Phrase], edges: Sequence[int]) -> bool:

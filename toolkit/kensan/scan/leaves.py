@@ -39,7 +39,8 @@ def _spines(characters: Sequence[Blot], picture: np.ndarray) -> list[int]:
     top, bottom = np.percentile(y, (2, 98)).astype(int)
     rows = picture[max(0, top - TYPE) : bottom + TYPE : TYPE // 2]
     shade = np.percentile(rows, 80, axis=0)
-    dark = shade < 0.45 * np.median(shade[x.astype(int)])
+    paper, ink = np.median(shade[x.astype(int)]), np.percentile(rows[:, np.unique(x.astype(int))], 3)
+    dark = shade < paper - 0.65 * (paper - ink)
     return [
         (start + stop) // 2
         for start, stop in runs(dark)

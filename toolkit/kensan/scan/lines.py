@@ -123,9 +123,9 @@ def _follow(words: Sequence[Phrase]) -> list[list[Phrase]]:
     tracks = _chains([word for word in words if len(word.blots) > 2], 0.6 * TYPE)
     guides = [list(track) for track in tracks]
 
-    def join(word: Phrase, reach: float) -> bool:
+    def join(word: Phrase, reach: float, lift: float = 0) -> bool:
         offsets = {
-            i: abs(min(guide, key=lambda other: abs(other.box.left - word.box.left)).y - word.y)
+            i: abs(min(guide, key=lambda other: abs(other.box.left - word.box.left)).y - word.y + lift)
             for i, guide in enumerate(guides)
             if abs(guide[0].y - word.y) < 3 * TYPE
         }
@@ -142,8 +142,9 @@ def _follow(words: Sequence[Phrase]) -> list[list[Phrase]]:
     tracks += own
     guides += [list(chain) for chain in own]
     placed = {word for chain in own for word in chain}
+    # What stands halfway between two lines goes with the upper one.
     for word in sorted(loose, key=lambda word: abs(word.box.bottom - word.box.top - TYPE)):
-        if word not in placed and not join(word, 0.95 * TYPE):
+        if word not in placed and not join(word, 0.9 * TYPE, lift=0.12 * TYPE):
             tracks.append([word])
             guides.append([word])
     return tracks
@@ -168,12 +169,20 @@ def _attach_marks(
 ) -> None:
     owners, words = zip(*((i, word) for i, track in enumerate(tracks) for word in track), strict=True)
     left, right, y = np.array([(word.box.left, word.box.right, word.y) for word in words]).T
+    # A scrap between two rows must not draw to itself the broken-off tops of the figures below.
+    doubt = np.array([0 if _is_sound(word) else 0.5 * TYPE for word in words])
     for mark in marks:
         rise = np.abs(y + 0.08 * TYPE - mark.y)
         away = np.maximum(left - mark.x, mark.x - right).clip(0)
-        nearest = int((rise + away / 20).argmin())
+        nearest = int((rise + away / 20 + doubt).argmin())
         if rise[nearest] < 0.7 * TYPE:
             members[owners[nearest]].append(mark)
+
+
+def _is_sound(word: Phrase) -> bool:
+    return any(
+        blot.right - blot.left > 0.3 * TYPE and blot.bottom - blot.top > 0.7 * TYPE for blot in word.blots
+    )
 
 
 def _without_leaders(blots: Sequence[Blot]) -> list[Blot]:

@@ -38,8 +38,12 @@ class Glance:
         x, y = (whole[:, :2] + whole[:, 2:] / 2).T
         step = len(x) // 200 + 1
         across, down = np.abs(x[::step, None] - x), np.abs(y[::step, None] - y)
-        nearest = np.where(across + down > 0, across + down, np.inf).argmin(axis=1)
-        return bool((down > across)[np.arange(len(nearest)), nearest].mean() > 0.5)
+        distance = np.where(across + down > 0, across + down, np.inf)
+        stacked = (down > across)[np.arange(len(distance)), distance.argmin(axis=1)]
+        # A figure that stands alone has only its own shape to go by.
+        width, height = whole[::step, 2:].T
+        alone = distance.min(axis=1) > 1.2 * np.maximum(width, height)
+        return bool(np.where(alone, width > height, stacked).mean() > 0.5)
 
 
 def glance_at(grey: np.ndarray) -> Glance:
@@ -95,8 +99,11 @@ def _flatten(grey: np.ndarray, reach: int) -> np.ndarray:
 
 def _ink(flat: np.ndarray) -> np.ndarray:
     """Part print from paper. Faint print is taken so long as it stands clear of the paper's grain."""
-    level, _ = cv2.threshold(flat, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
-    grain, paper = np.percentile(flat[::5, ::5], (30, 60))
+    sample = np.ascontiguousarray(flat[::3, ::3])
+    solid = cv2.morphologyEx(sample, cv2.MORPH_CLOSE, np.ones((5, 5), np.uint8)) < 128  # borders are no print
+    sample = np.where(cv2.dilate(solid.astype(np.uint8), np.ones((3, 3), np.uint8)), np.uint8(255), sample)
+    level, _ = cv2.threshold(sample, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
+    grain, paper = np.percentile(sample, (30, 60))
     palest = np.clip(paper - 4 * (paper - grain), 200, 236)
     return (flat <= int(min(max(level, 128), palest))).astype(np.uint8)
 
