@@ -1,33 +1,31 @@
-"""Cutting phrases out of the page and choosing what they say."""
+"""Choosing what the phrases of a page say, and which of them the engine must read."""
 
 import random
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-import cv2
 import numpy as np
 
+from kensan.scan.crops import cut_out, second_view, with_margins
 from kensan.scan.engine import Engine, Reading, Recognition
+from kensan.scan.fractions import ends_in_stack
 from kensan.scan.glyphs import Stencils
 from kensan.scan.lines import Phrase
 from kensan.scan.matching import Match, Matcher, learn_type
 from kensan.scan.points import settle_stops
-from kensan.scan.prepare import TYPE, block
 from kensan.scan.signs import settle_signs
+from kensan.scan.twins import Twins
 from kensan.scan.typeface import digit_examples, reread_by_typeface
-from kensan.scan.verdict import contested, reconcile
+from kensan.scan.verdict import averaged, confirmed, contested, reconcile, wants_second_view
+from kensan.scan.wording import as_figures, is_words, tidy
 
-_SIDE_MARGIN = TYPE // 3
-_TOP_MARGIN = TYPE // 6
+_ANY_FRACTION = "1/2"  # a stack is read later; for the layout it is enough that it is a figure
 _SCRAP_BELOW = 0.6
-_SURE = 0.9
 _FULL_PAGE = 700  # blots; with fewer there is too little to learn from, and the engine is soon done
-_FEW, _MOST_LESSONS = 4, 100  # phrases
+_FEW, _MANY, _MOST_LESSONS = 8, 20, 100  # phrases
 _LEAST_EXAMPLES = 4
 _ALLOWANCE = 110  # phrases of a page that the engine reads even if the shapes are sure of them
-_LOOSE = re.compile(r"(?<=[.,(+-]) +| +(?=[.,)°′″ ])|^[ ,°′″]+|[ .,-]+$")
-_WORD = re.compile(r"[^\W\d]{2,}")
 
 
 class PhraseReader:
@@ -40,18 +38,20 @@ class PhraseReader:
         self._crops: dict[Phrase, np.ndarray] = {}
         self._read: dict[Phrase, Recognition] = {}
         self._matcher: Matcher | None = None
+        self._twins = Twins()
         self._values: dict[Phrase, Reading] = {}
 
     def read(self, phrases: Iterable[Phrase]) -> None:
-        """Read ahead with the engine, so that it gets many crops at once."""
+        """Read with the engine, but for words that it has already read several times."""
         new = [phrase for phrase in dict.fromkeys(phrases) if phrase not in self._read]
-        crops = [_with_margins(self._crop(phrase)) for phrase in new]
-        for phrase, recognition in zip(new, self._engine.read(crops) if new else [], strict=True):
-            self._read[phrase] = recognition
-            words = _is_words(recognition.words)
-            self._values[phrase] = recognition.words if words else _tidy(recognition.figures)
-            if self._matcher:
-                self._matcher.teach(phrase, self._values[phrase])
+        for wave in (new[::4], new) if len(new) > _MANY else (new,):  # the first shows what is repeated
+            for phrase in wave:
+                if phrase not in self._read and (twin := self._twins.recall(self._crop(phrase))):
+                    self._note(phrase, twin)
+            unknown = [phrase for phrase in wave if phrase not in self._read]
+            for phrase, read in zip(unknown, self._ask(unknown, with_margins), strict=True):
+                self._twins.note(self._crop(phrase), read)
+                self._note(phrase, read)
 
     def learn(self, phrases: Sequence[Phrase]) -> None:
         """Learn the digits of a full page from a few of its phrases, and read what they cannot."""
@@ -77,6 +77,8 @@ class PhraseReader:
 
     def gist(self, phrase: Phrase) -> str:
         """Return the text for laying out the page: "" for a scrap that reads as nothing in particular."""
+        if ends_in_stack(phrase):
+            return _ANY_FRACTION
         scrap = len(phrase.blots) < 4 and self.value(phrase).confidence < _SCRAP_BELOW
         return "" if scrap else self.value(phrase).text
 
@@ -91,17 +93,26 @@ class PhraseReader:
         if confused := contested(both):  # the shapes may have been learnt wrongly
             self.read(cell for cell, match in matches.items() if confused & set(match.reading.text))
         readings = {cell: self._values[cell] for cell in cells if cell in self._read}
-        figures = {cell: readings[cell] for cell in self._figures_read() if cell in readings}
-        unsure = [cell for cell in figures if figures[cell].confidence < _SURE and cell not in matches]
-        again = self._engine.read([_second_view(self._crop(cell)) for cell in unsure])
-        for cell, second in zip(unsure, again, strict=True):
-            figures[cell] = _combined(figures[cell], _tidy(second.figures))
-        seen = {cell: _tidy(matches[cell].reading) for cell in cells if cell not in readings}
-        if confused or len(matches) <= len(figures) / 2:
-            figures = reread_by_typeface(figures | seen, self._crops)
+        heard = {cell: readings[cell] for cell in self._figures_read() if cell in readings}
+        unsure = [cell for cell in heard if wants_second_view(heard[cell], matches.get(cell))]
+        for cell, second in zip(unsure, self._ask(unsure, second_view), strict=True):
+            heard[cell] = averaged(heard[cell], tidy(second.figures))
+        figures = {cell: tidy(matches[cell].reading) for cell in cells if cell not in readings}
+        if confused or len(matches) <= len(heard) / 2:
+            reread = reread_by_typeface(figures | heard, self._crops)
+            figures = {cell: confirmed(reading, matches.get(cell)) for cell, reading in reread.items()}
         else:
-            figures = seen | {cell: reconcile(heard, matches.get(cell)) for cell, heard in figures.items()}
+            figures |= {cell: reconcile(reading, matches.get(cell)) for cell, reading in heard.items()}
         return readings | settle_signs(rows, figures, self._crop, self._engine)
+
+    def _ask(self, phrases: Sequence[Phrase], view: Callable[[np.ndarray], np.ndarray]) -> list[Recognition]:
+        return self._engine.read([view(self._crop(phrase)) for phrase in phrases]) if phrases else []
+
+    def _note(self, phrase: Phrase, read: Recognition) -> None:
+        self._read[phrase] = read
+        self._values[phrase] = read.words if is_words(read.words) else as_figures(read)
+        if self._matcher:
+            self._matcher.teach(phrase, self._values[phrase])
 
     def _figures_read(self) -> list[Phrase]:
         return [phrase for phrase, read in self._read.items() if self._values[phrase] is not read.words]
@@ -136,22 +147,22 @@ class PhraseReader:
         unread = sorted(
             (cell for cell in matches if cell not in self._read), key=lambda c: matches[c].likeness
         )
-        self.read(unread[: max(_FEW, _ALLOWANCE - len(self._read))])
+        self.read(unread[: max(_FEW // 2, _ALLOWANCE - len(self._read))])
         return self._read_unsure(cells)
 
     def _read_unsure(self, cells: Sequence[Phrase]) -> dict[Phrase, Match]:
-        """Read a few at a time, as each may teach a mark that settles others."""
+        """Read in waves, as a cell may teach a mark that settles others."""
         matches = self._matches(cells)
         self.read(cell for cell in cells if cell not in matches)
         unsure = [cell for cell, match in matches.items() if not match.is_sure and cell not in self._read]
-        for start in range(0, len(unsure), _FEW):
-            matches |= self._matches(some := unsure[start : start + _FEW])
+        for some in (unsure[::_FEW], unsure[_FEW // 2 :: _FEW], unsure):
+            matches |= self._matches(some)
             self.read(cell for cell in some if not matches[cell].is_sure)
         return matches
 
     def _crop(self, phrase: Phrase) -> np.ndarray:
         if phrase not in self._crops:
-            self._crops[phrase] = _cut_out(phrase, self._flat, self._labels)
+            self._crops[phrase] = cut_out(phrase, self._flat, self._labels)
         return self._crops[phrase]
 
 
@@ -162,65 +173,3 @@ def _unusual(column: Sequence[Phrase | None], matches: Mapping[Phrase, Match]) -
     return [
         cell for cell, form in forms.items() if len(form) > 2 and counts[form] <= max(1, len(forms) // 12)
     ]
-
-
-def _cut_out(phrase: Phrase, flat: np.ndarray, page_labels: np.ndarray) -> np.ndarray:
-    """Return the phrase alone on white: nothing of the rows above and below comes with it."""
-    left, top, right, bottom = phrase.box
-    window = np.s_[top:bottom, left:right]
-    labels = page_labels[window]
-    is_own = np.zeros(labels.max() + 1, bool)
-    is_own[[blot.label for blot in phrase.blots if blot.label < len(is_own)]] = True
-    own = is_own[labels]
-    # Faint strokes lie near the phrase's own ink, and away from any other.
-    kept = _near(own, 0.4)
-    if (other := (labels > 0) & ~own).any():
-        kept &= ~_near(other, 0.2) | _near(own, 0.1)
-    crop = np.where(kept, flat[window], np.uint8(255))
-    darkest = min(int(crop.min()), 200)
-    return ((crop - darkest) * (255 / (255 - darkest))).astype(np.uint8)
-
-
-def _near(mask: np.ndarray, reach: float) -> np.ndarray:
-    return cv2.dilate(mask.astype(np.uint8), block(reach, reach)).astype(bool)
-
-
-def _with_margins(crop: np.ndarray) -> np.ndarray:
-    above = _TOP_MARGIN + max(0, TYPE - len(crop)) // 2
-    return np.pad(crop, ((above, above), (_SIDE_MARGIN, _SIDE_MARGIN)), constant_values=255)
-
-
-def _second_view(crop: np.ndarray) -> np.ndarray:
-    """Darken faint strokes and widen the print, so that the engine does not just repeat itself."""
-    darker = 255 * (cv2.GaussianBlur(_with_margins(crop), (0, 0), 0.7) / 255) ** 1.8
-    return cv2.resize(darker.astype(np.uint8), None, fx=1.5, fy=1)
-
-
-def _combined(first: Reading, second: Reading) -> Reading:
-    """Average two readings character by character, or take the surer if their lengths differ."""
-    if len(first.characters) != len(second.characters):
-        return max(first, second, key=lambda reading: reading.confidence)
-    pairs = zip(first.characters, second.characters, strict=True)
-    return Reading(
-        tuple({sign: (a.get(sign, 0) + b.get(sign, 0)) / 2 for sign in {**a, **b}} for a, b in pairs)
-    )
-
-
-def _is_words(words: Reading) -> bool:
-    letters = [
-        odds[sign]
-        for odds, sign in zip(words.characters, words.chosen, strict=True)
-        if sign.isalpha() and sign not in "OoIl"
-    ]
-    if not letters:
-        return False
-    digits = sum(character.isdigit() for character in words.text)
-    spelled = bool(_WORD.search(words.text)) and (digits < 3 or max(letters) > _SURE)
-    return spelled or words.confidence > _SURE
-
-
-def _tidy(figures: Reading) -> Reading:
-    """Close up around signs, and drop specks before the first figure and stops after the last."""
-    for loose in reversed(list(_LOOSE.finditer("".join(figures.chosen)))):
-        figures = figures.spliced(*loose.span())
-    return figures

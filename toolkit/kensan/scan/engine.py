@@ -7,6 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
+DISPUTED = 0.75  # the most that a character's odds can be when two readers differ over it
 _RUNNER_UP_FLOOR = 0.02
 _MOST_RUNNERS_UP = 3
 
@@ -46,6 +47,10 @@ class Reading:
         ]
         texts = dict.fromkeys(text for _, text in sorted(rivals, reverse=True) if text != self.text)
         return tuple(texts)[:_MOST_RUNNERS_UP]
+
+    def disputed(self) -> "Reading":
+        """Return the same text, doubtful."""
+        return Reading(tuple({sign: DISPUTED * p for sign, p in odds.items()} for odds in self.characters))
 
     def spliced(self, start: int, stop: int, *characters: Odds) -> "Reading":
         return Reading((*self.characters[:start], *characters, *self.characters[stop:]))

@@ -140,7 +140,8 @@ class Matcher:
             votes = Counter(sign for (_, sign), is_near in zip(taught, near, strict=True) if is_near)
             sign, times = votes.most_common(1)[0] if votes else ("", 0)
             agreed = times >= max(_LEAST_VOTES, _MAJORITY * votes.total()) and _is_small(mark)
-            self._verdicts[place, mark] = sign if agreed else None
+            torn = min(votes[","], votes["."]) >= _LEAST_VOTES  # the two differ only by a tail
+            self._verdicts[place, mark] = sign if agreed and not torn else None
         return self._verdicts[place, mark]
 
 

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 
-from kensan.scan.engine import Odds, Reading, likeliest
+from kensan.scan.engine import DISPUTED, Odds, Reading, likeliest
 from kensan.scan.matching import Match
 from kensan.scan.typeface import DIGITS
+from kensan.scan.wording import tidy
 
 _TRUST, _FLOOR = 0.4, 0.002  # the power and floor of the engine's odds, which are too sure of themselves
-_DISPUTED = 0.75  # the most that a digit's odds can be when the two readers differ over it
-_WAVERING = 0.9
+_WAVERING, _VERY_SURE = 0.9, 0.98
 _OFTEN = 0.08
 _ALONE = 3  # the power on the odds of a digit that no shape confirms
 
@@ -23,7 +23,7 @@ def reconcile(heard: Reading, match: Match | None) -> Reading:
     places = [at for at, sign in enumerate(heard.chosen) if sign.isalnum() or sign in "()/"]
     seen = [odds for odds in match.reading.characters if likeliest(odds) in DIGITS]
     if len(places) != len(seen) and heard.confidence < _WAVERING and min(match.fits) > 0.5 and match.whole:
-        return _disputed(match.reading)
+        return tidy(match.reading).disputed()
     said, found = [heard.chosen[at] for at in places], list(map(likeliest, seen))
     characters = list(map(_unconfirmed, heard.characters))
     missed = False
@@ -37,7 +37,30 @@ def reconcile(heard: Reading, match: Match | None) -> Reading:
             if fit > 0:
                 characters[at] = _weighed(heard.characters[at], shape, fit)
     reading = Reading(tuple(characters))
-    return _disputed(reading) if missed else reading
+    return reading.disputed() if missed else reading
+
+
+def confirmed(reading: Reading, match: Match | None) -> Reading:
+    """Take the odds of a sure match that says the same."""
+    agreed = match and match.is_sure and tidy(match.reading).text == reading.text
+    return tidy(match.reading) if match and agreed else reading
+
+
+def wants_second_view(heard: Reading, match: Match | None) -> bool:
+    """Say whether the shapes cannot stand in as the second reader of a cell that needs one."""
+    return heard.confidence < (_VERY_SURE if len(heard.text) > 3 else _WAVERING) and not (
+        match and min(match.fits)
+    )
+
+
+def averaged(first: Reading, second: Reading) -> Reading:
+    """Average two readings character by character, or take the surer if their lengths differ."""
+    if len(first.characters) != len(second.characters):
+        return max(first, second, key=lambda reading: reading.confidence)
+    pairs = zip(first.characters, second.characters, strict=True)
+    return Reading(
+        tuple({sign: (a.get(sign, 0) + b.get(sign, 0)) / 2 for sign in {**a, **b}} for a, b in pairs)
+    )
 
 
 def contested(both: Iterable[tuple[Reading, Match]]) -> set[str]:
@@ -72,12 +95,12 @@ def _weighed(heard: Odds, shape: Odds, fit: float) -> Odds:
     total = sum(joint.values())
     odds = {sign: joint[sign] / total for sign in sorted(joint)}
     if said == likeliest(shape):
-        return odds if fit > 0.5 else _unconfirmed(heard)
+        return odds if fit == 1 or min(fit, heard[said]) > 0.5 else _unconfirmed(heard)
     if fit == 1 and heard[said] < _WAVERING and likeliest(odds) != said:
         return odds
     chosen = likeliest(odds)
     rival = likeliest(shape) if chosen == said else said
-    top = min(odds[chosen], _DISPUTED)
+    top = min(odds[chosen], DISPUTED)
     return {chosen: top, rival: min(top, 1 - top)}
 
 
@@ -86,9 +109,3 @@ def _unconfirmed(odds: Odds) -> Odds:
     top = max(odds.values())
     scale = top ** (_ALONE - 1) if likeliest(odds).isdigit() and top > 0.8 else 1
     return {sign: chance * scale for sign, chance in odds.items()}
-
-
-def _disputed(reading: Reading) -> Reading:
-    return Reading(
-        tuple({sign: _DISPUTED * chance for sign, chance in odds.items()} for odds in reading.characters)
-    )
