@@ -16,6 +16,7 @@ from kensan.scan.slots import Cell, Slots, line_of_print, trimmed, without
 _SLASHED = re.compile("[/%¼-¾⅐-⅞]")
 _PROPER = re.compile(r"([1-9]\d?)/([1-9]\d{0,2})")
 _LEANS = np.arange(0.35, 1.15, 0.06)  # of a slash: its run over its rise
+_DIGIT_WIDTH = 0.85  # of its height: two digits are wider
 _LEAST_CONFIDENCE, _SURE = 0.3, 0.8
 
 
@@ -48,6 +49,18 @@ def read_fractions(body: list[list[Cell]], slots: Slots, engine: Engine) -> None
                     body[r][c] = cell
                 elif r in found or _SLASHED.search(reading.text):  # a fraction that would not come apart
                     body[r][c] = Cell(phrase, reading.spliced(0, 0, {"": 0.5}))
+
+
+def ends_in_stack(phrase: Phrase) -> bool:
+    """Say, from its outline alone, whether a phrase looks like a number with a stacked fraction."""
+    if len(phrase.blots) > 9 or not 1.2 * TYPE < phrase.box.bottom - phrase.box.top < 1.9 * TYPE:
+        return False
+    *whole, stack = split_at_gaps(phrase.blots, -1)
+    left, top, right, bottom = enclosing(stack)
+    halves = [blot for blot in stack if 0.35 * TYPE < blot.bottom - blot.top < 0.95 * TYPE]
+    digits = [box for box in map(enclosing, whole) if 0.8 * TYPE < box.bottom - box.top < 1.15 * TYPE]
+    sized = bottom - top > 1.2 * TYPE and 0.35 * TYPE < right - left < 1.5 * TYPE
+    return sized and len(digits) == len(whole) < 4 and (len(halves) > 1 or bool(digits))
 
 
 def _cluster(blots: Sequence[Blot], phrase: Phrase | None) -> list[Blot]:
@@ -154,12 +167,13 @@ def _read(parts: _Parts, shades: np.ndarray, engine: Engine) -> Reading | None:
     slash = np.full((2 * TYPE, TYPE + 8), 255, np.uint8)
     cv2.line(slash, (8, 2 * TYPE), (TYPE, 0), 0, 4, cv2.LINE_AA)
     above, below = (_enlarged(trimmed(shades, ink)) for ink in parts[1:])
+    room = [1 + int(part.shape[1] / len(part) / _DIGIT_WIDTH) for part in (above, below)]
     (fraction,) = _figures([np.hstack([above, slash, below])], engine)
-    if not _is_proper(fraction) or fraction.confidence < _SURE:
+    if not _is_proper(fraction, room) or fraction.confidence < _SURE:
         numerator, denominator = _figures([above, below], engine)
         apart = Reading((*numerator.characters, {"/": 1.0}, *denominator.characters))
-        fraction = max(fraction, apart, key=lambda reading: (_is_proper(reading), reading.confidence))
-    if not _is_proper(fraction) or fraction.confidence < _LEAST_CONFIDENCE:
+        fraction = max(fraction, apart, key=lambda reading: (_is_proper(reading, room), reading.confidence))
+    if not _is_proper(fraction, room) or fraction.confidence < _LEAST_CONFIDENCE:
         return None
     if cv2.boundingRect(parts.whole.astype(np.uint8))[3] < 0.5 * TYPE:
         return fraction
@@ -167,9 +181,12 @@ def _read(parts: _Parts, shades: np.ndarray, engine: Engine) -> Reading | None:
     return fraction.spliced(0, 0, *whole.characters, {" ": 1.0}) if whole.text else None
 
 
-def _is_proper(fraction: Reading) -> bool:
+def _is_proper(fraction: Reading, room: Sequence[int]) -> bool:
+    """`room` is the most digits that the numerator and the denominator are wide enough for."""
     match = _PROPER.fullmatch(fraction.text)
-    return bool(match and int(match[1]) < int(match[2]))
+    return bool(
+        match and int(match[1]) < int(match[2]) and len(match[1]) <= room[0] and len(match[2]) <= room[1]
+    )
 
 
 def _figures(crops: Sequence[np.ndarray], engine: Engine) -> list[Reading]:

@@ -15,6 +15,7 @@ from kensan.scan.slots import Cell, line_of_print
 
 _TALLEST = 20 * TYPE
 _IDEOGRAPH = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
+_WORD = re.compile(r"[A-Za-z]{2}|\d{4}$|\d\.\d")  # or a year, or a decimal
 _SURE = 0.9
 
 
@@ -40,13 +41,13 @@ def upright_heading(
     best = _read([np.rot90(_close(*line), -1) for line in lines], " ", engine)
     if _sure(best) < 0.8 * len(best.text) or len(best.text) < 3:
         best = max(best, _read([np.rot90(_close(*line)) for line in lines[::-1]], " ", engine), key=_sure)
-    if _sure(best) > max(to_beat, 2, 0.6 * len(best.text)) and not _IDEOGRAPH.search(best.text):
+    if _sure(best) > max(to_beat, 2, 0.6 * len(best.text)) and _WORD.search(best.text):
         return Cell(phrase, best)
     if any(len(reading.text) > len(strips) and _sure(reading) > len(strips) for reading in readings):
         return None
     down = _read([_set_across(*line) for line in lines[::-1]], "", engine)
     rows = len(_IDEOGRAPH.findall(down.text)) / len(strips)
-    if rows > len(strips) and _sure(down) >= max(to_beat, 0.5 * len(down.text)):
+    if rows > len(strips) and _sure(down) >= max(to_beat - 1, 0.5 * len(down.text)):
         return Cell(phrase, down)
     return None
 

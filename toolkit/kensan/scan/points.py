@@ -16,6 +16,7 @@ _ONE_MARK = re.compile(r"[-+]?\d+[.,] ?\d+")
 _HANGING = 0.12 * TYPE
 _POINT_LIKE = (".", "-", ",", "°", "′", "*", " ")
 _SEEN = {".": 1.0}
+_BLURRED = {".": 0.65, "": 0.35}
 SUPPOSED = {".": 0.6, "": 0.4}  # no ink shows it: it stays only if faint.py finds a trace
 
 
@@ -127,10 +128,11 @@ def _with_point(
         return reading
     if len(digits) > (usual_digits or 0) + 1 and (len(points) > 1 or _GROUPED.search(reading.text)):
         return reading  # several numbers, or groups of digits
+    seen = places in dotted or (usual_digits == len(digits) and inked)
     # Any other mark among the digits is a speck.
     figure = [reading.characters[at] for at in digits]
     figure.insert(
         len(digits) - places,
-        _SEEN if places in dotted or (usual_digits == len(digits) and inked) else SUPPOSED,
+        _SEEN if seen else _BLURRED if inked else SUPPOSED,
     )
     return reading.spliced(min(digits[:1] + points[:1]), digits[-1] + 1, *figure)

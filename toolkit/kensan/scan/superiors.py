@@ -69,7 +69,9 @@ def _bar(phrase: Phrase, ink: np.ndarray) -> Blot | None:
 def footnote(
     phrase: Phrase, reading: Reading, crop_of: CropOf, engine: Engine
 ) -> tuple[Reading, Odds] | None:
-    """Part a figure from the dagger or the small raised digit after it."""
+    """Part a figure from the star, dagger or the small raised digit after it."""
+    if reading.chosen[-1:] == ("*",) and len(reading.chosen) > 1:
+        return Reading(reading.characters[:-1]), reading.characters[-1]
     last, tall = phrase.blots[-1], [blot for blot in phrase.blots[:-1] if not blot.is_mark]
     if last.is_mark or not tall or last.left < tall[-1].x:
         return None
