@@ -39,7 +39,7 @@ def read_fractions(body: list[list[Cell]], slots: Slots, engine: Engine) -> None
             blots = _cluster(slots.blots(r, c), column[r].phrase)
             if not blots or sum(map(str.isalpha, text)) > 2:
                 continue
-            for split in (_stacked, _slanted) if slashed or _SLASHED.search(text) else (_stacked,):
+            for split in (_slanted, _stacked) if slashed or _SLASHED.search(text) else (_stacked,):
                 if not found.get(r) and (parts := split(blots, slots)):
                     fraction = _read(parts, slots.shades(enclosing(blots)), engine)
                     found[r] = Cell(Phrase(tuple(blots)), fraction) if fraction else None

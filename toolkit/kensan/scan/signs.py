@@ -24,6 +24,6 @@ def settle_signs(
         # Footnote marks are set aside while the points are settled.
         notes = {cell: note for cell in readings if (note := footnote(cell, readings[cell], crop_of, engine))}
         readings = settle_points(readings | {cell: bare for cell, (bare, _) in notes.items()})
-        settled |= readings | settle_angles(readings)
+        settled |= readings | settle_angles(readings, crop_of, engine)
         settled |= {cell: Reading((*settled[cell].characters, mark)) for cell, (_, mark) in notes.items()}
     return settled
