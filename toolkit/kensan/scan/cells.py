@@ -168,7 +168,9 @@ class PhraseReader:
 
 def _unusual(column: Sequence[Phrase | None], matches: Mapping[Phrase, Match]) -> list[Phrase]:
     """Return the cells laid out like no other in their column, where a digit may have been missed."""
-    forms = {cell: re.sub(r"\d", "0", matches[cell].reading.text) for cell in column if cell in matches}
+    forms = {
+        cell: re.sub(r"\d", "0", matches[cell].reading.text) for cell in column if cell and cell in matches
+    }
     counts = Counter(forms.values())
     return [
         cell for cell, form in forms.items() if len(form) > 2 and counts[form] <= max(1, len(forms) // 12)
