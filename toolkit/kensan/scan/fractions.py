@@ -31,15 +31,17 @@ class _Parts(NamedTuple):
 def read_fractions(body: list[list[Cell]], slots: Slots, engine: Engine) -> None:
     for c, column in enumerate(zip(*body, strict=True)):
         texts = [cell.reading.text for cell in column]
-        if sum("." in text for text in texts) > 0.7 * len(texts):
-            continue
+        decimals = sum("." in text for text in texts) > 0.5 * len(texts)
         slashed = sum(bool(_SLASHED.search(text)) for text in texts) > 1
         found: dict[int, Cell | None] = {}
         for r, text in enumerate(texts):
+            if decimals and "." in text:
+                continue
             blots = _cluster(slots.blots(r, c), column[r].phrase)
             if not blots or sum(map(str.isalpha, text)) > 2:
                 continue
-            for split in (_slanted, _stacked) if slashed or _SLASHED.search(text) else (_stacked,):
+            suspect = slashed or _SLASHED.search(text) or _has_numerator(blots)
+            for split in (_slanted, _stacked) if suspect else (_stacked,):
                 if not found.get(r) and (parts := split(blots, slots)):
                     fraction = _read(parts, slots.shades(enclosing(blots)), engine)
                     found[r] = Cell(Phrase(tuple(blots)), fraction) if fraction else None
@@ -70,6 +72,12 @@ def _cluster(blots: Sequence[Blot], phrase: Phrase | None) -> list[Blot]:
     if phrase:
         runs = [run for run in runs if run[0].left < phrase.box.right and run[-1].right > phrase.box.left]
     return max(runs, key=len) if len(runs) == 1 or (runs and not phrase) else []
+
+
+def _has_numerator(blots: Sequence[Blot]) -> bool:
+    """Say whether a short cell has one small figure set high and a later one set low."""
+    small = [blot for blot in blots if 0.35 * TYPE < blot.bottom - blot.top < 0.72 * TYPE]
+    return len(blots) < 8 and len(small) > 1 and small[-1].y - small[0].y > 0.3 * TYPE
 
 
 def _stacked(blots: Sequence[Blot], slots: Slots) -> _Parts | None:

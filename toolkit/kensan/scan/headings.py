@@ -10,7 +10,7 @@ import numpy as np
 from kensan.document import Box
 from kensan.scan.engine import Engine, Reading
 from kensan.scan.lines import Blot, Phrase
-from kensan.scan.prepare import TYPE, Page, block
+from kensan.scan.prepare import TYPE, Page, block, runs
 from kensan.scan.slots import Cell, line_of_print
 
 _TALLEST = 20 * TYPE
@@ -59,13 +59,13 @@ def _sure(reading: Reading) -> int:
 
 def _runs(mask: np.ndarray, gap: float = 0) -> list[list[int]]:
     """Return the starts and stops of the stretches of a mask, bridging gaps up to a width."""
-    runs: list[list[int]] = []
-    for start, stop in np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist():
-        if runs and start - runs[-1][1] <= gap:
-            runs[-1][1] = stop
+    bridged: list[list[int]] = []
+    for start, stop in runs(mask):
+        if bridged and start - bridged[-1][1] <= gap:
+            bridged[-1][1] = stop
         else:
-            runs.append([start, stop])
-    return runs
+            bridged.append([start, stop])
+    return bridged
 
 
 def _heading_box(left: int, right: int, foot: int, ink: np.ndarray, across: np.ndarray) -> Box | None:

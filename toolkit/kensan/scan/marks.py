@@ -51,7 +51,7 @@ def _size(blot: Blot) -> tuple[float, float]:
     return (blot.right - blot.left) / TYPE, (blot.bottom - blot.top) / TYPE
 
 
-def is_dash(blot: Blot) -> bool:
+def _is_dash(blot: Blot) -> bool:
     width, height = _size(blot)
     return width > max(0.3, 2 * height) and height < 0.3
 
@@ -74,7 +74,7 @@ def _sign(before: Sequence[Blot], figure: Phrase, slots: Slots, walls: np.ndarra
         return None
     if abs(blot.y - figure.y) > 0.3 * TYPE or walls[int(blot.y), blot.left : figure.box.left].any():
         return None
-    if is_dash(blot) and 0.4 < _size(blot)[0] < 1.6:
+    if _is_dash(blot) and 0.4 < _size(blot)[0] < 1.6:
         return "-", blot
     return ("+", blot) if _is_plus(blot, slots) else None
 
@@ -98,7 +98,7 @@ def _mark(blots: Sequence[Blot], level: float, slots: Slots) -> Cell | None:
     sized = [blot for blot in blots if max(_size(blot)) > 0.22]
     if sized and all(_is_ditto(group, level, slots) for group in split_at_gaps(sized, 0.5 * TYPE)):
         return Cell(Phrase(tuple(sized)), spelled('"'))
-    if len(sized) == 1 and is_dash(sized[0]) and abs(sized[0].y - level) < 0.35 * TYPE:
+    if len(sized) == 1 and _is_dash(sized[0]) and abs(sized[0].y - level) < 0.35 * TYPE:
         return Cell(Phrase(tuple(sized)), spelled("—"))
     if _are_dots(blots):
         return Cell(Phrase(tuple(blots)), spelled("..."))

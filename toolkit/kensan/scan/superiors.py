@@ -9,7 +9,7 @@ import numpy as np
 
 from kensan.scan.engine import Engine, Odds, Reading
 from kensan.scan.lines import Blot, Phrase, split_at_gaps
-from kensan.scan.prepare import TYPE, Page
+from kensan.scan.prepare import TYPE, Page, runs
 from kensan.scan.slots import Cell, line_of_print, without
 
 _BAR = "\u0304"
@@ -102,10 +102,10 @@ def _dagger(ink: np.ndarray) -> str | None:
     x = np.arange(width) - (width - 1) / 2
     left, right = (np.where(ink, side, 0).max(axis=1) / (width / 2) for side in (-x, x))
     crossed, bare = np.minimum(left, right) > 0.6, np.maximum(left, right) < 0.6
-    bars = np.flatnonzero(np.diff(crossed, prepend=False, append=False)).reshape(-1, 2).mean(axis=1) / height
+    bars = [(start + stop) / 2 / height for start, stop in runs(crossed)]
     if np.abs(left - right)[bare].max(initial=0) > 0.45:
         return None
-    if bare.mean() < 0.5 or crossed[:2].any() or crossed[-2:].any() or not len(bars) or bars[0] > 0.45:
+    if bare.mean() < 0.5 or crossed[:2].any() or crossed[-2:].any() or not bars or bars[0] > 0.45:
         return None
     return "†" if len(bars) == 1 else "‡" if len(bars) == 2 and bars[1] > 0.55 else None
 
