@@ -103,6 +103,8 @@ class PhraseReader:
             figures = {cell: confirmed(reading, matches.get(cell)) for cell, reading in reread.items()}
         else:
             figures |= {cell: reconcile(reading, matches.get(cell)) for cell, reading in heard.items()}
+        for row in rows:  # a row of headings with figures in them may be taken for the body's first
+            readings |= settle_stops({c: readings[c] for c in row if c and c in readings and c not in heard})
         return readings | settle_signs(rows, figures, self._crop, self._engine)
 
     def _ask(self, phrases: Sequence[Phrase], view: Callable[[np.ndarray], np.ndarray]) -> list[Recognition]:
