@@ -24,7 +24,7 @@ _ANY_FRACTION = "1/2"  # a stack is read later; for the layout it is enough that
 _SCRAP_BELOW = 0.6
 _FULL_PAGE = 700  # blots; with fewer there is too little to learn from, and the engine is soon done
 _FEW, _MANY, _MOST_LESSONS = 8, 20, 100  # phrases
-_LEAST_EXAMPLES = 4
+_ENOUGH_EXAMPLES, _LEAST_EXAMPLES = 4, 2  # of each digit; fewer will do once many phrases have been read
 _ALLOWANCE = 110  # phrases of a page that the engine reads even if the shapes are sure of them
 
 
@@ -126,7 +126,8 @@ class PhraseReader:
         for start in range(0, _MOST_LESSONS, _FEW):
             read = {phrase: self._values[phrase] for phrase in self._figures_read()}
             examples = digit_examples(read, self._crops)
-            if min(map(len, examples)) >= _LEAST_EXAMPLES:
+            wanted = _ENOUGH_EXAMPLES if start < _MOST_LESSONS / 2 else _LEAST_EXAMPLES
+            if min(map(len, examples)) >= wanted:
                 return Stencils(examples)
             self.read(lessons[start : start + _FEW])
         return None
