@@ -150,20 +150,22 @@ def _without_empty_columns(
 
 
 def _trimmed(edges: list[int], body: Sequence[PrintLine], text_of: TextOf) -> list[int]:
-    """Leave out what stands in the margins: a few lines' worth of anything but figures."""
+    """Leave out what stands in the margins: a few lines' worth of anything but figures.
+
+    Letters on their side, as in a running head, pass for stacked fractions, so those do not count.
+    """
 
     def belongs(cells: Sequence[Phrase]) -> bool:
         if len(cells) >= 0.8 * len(body):
             return True
         printed = sum(is_print(cell, text_of) for cell in cells)
-        figures = sum(is_figure(text_of(cell)) and len(text_of(cell).strip("1")) > 1 for cell in cells)
-        digits = sum(
-            text_of(cell).isdigit()
-            and abs(cell.box.bottom - cell.box.top - TYPE) < 0.2 * TYPE
-            and cell.box.right - cell.box.left > 0.3 * TYPE
-            for cell in cells
+        numbers = [cell for cell in cells if is_figure(text_of(cell)) and "/" not in text_of(cell)]
+        long = sum(min(len(text_of(cell).strip("1")), len(cell.blots)) > 1 for cell in numbers)
+        sized = sum(
+            abs(bottom - top - TYPE) < 0.2 * TYPE and right - left > 0.3 * TYPE
+            for left, top, right, bottom in (cell.box for cell in numbers)
         )
-        return printed >= 0.4 * len(body) or figures > 0.6 * len(cells) or digits > max(1, 0.7 * len(cells))
+        return printed >= 0.4 * len(body) or long > 0.6 * len(cells) or sized > max(1, 0.7 * len(cells))
 
     columns = _columns(body, edges)
     first = next((i for i in range(len(columns)) if belongs(columns[i])), None)

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from kensan.scan.lines import Blot, enclosing
-from kensan.scan.prepare import TYPE, runs
+from kensan.scan.prepare import TYPE, block, runs
 
 _FRAGMENT = 0.4  # of the widest leaf: anything narrower is the edge of the book or of the facing page
 _LEAST_WIDTH = 9 * TYPE
@@ -40,11 +40,14 @@ def _spines(characters: Sequence[Blot], picture: np.ndarray) -> list[int]:
     rows = picture[max(0, top - TYPE) : bottom + TYPE : TYPE // 2]
     shade = np.percentile(rows, 80, axis=0)
     paper, ink = np.median(shade[x.astype(int)]), np.percentile(rows[:, np.unique(x.astype(int))], 3)
-    dark = shade < paper - 0.65 * (paper - ink)
+    dark = (rows < paper - 0.65 * (paper - ink)).astype(np.uint8)
+    bands = cv2.dilate(
+        cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(0.55, 0)), block(2, 0)
+    )  # a spine may lean
     return [
         (start + stop) // 2
-        for start, stop in runs(dark)
-        if stop - start > 0.5 * TYPE and ((x > start) & (x < stop)).sum() < (bottom - top) / (4 * TYPE)
+        for start, stop in runs(bands.mean(axis=0) > 0.8)
+        if (np.abs(x - (start + stop) / 2) < TYPE).sum() < (bottom - top) / (4 * TYPE)
     ]
 
 

@@ -169,12 +169,20 @@ def _attach_marks(
 ) -> None:
     owners, words = zip(*((i, word) for i, track in enumerate(tracks) for word in track), strict=True)
     left, right, y = np.array([(word.box.left, word.box.right, word.y) for word in words]).T
+    reach = np.full(len(words), 20.0)  # how far aside counts as much as one pixel of rise
+    for track in map(np.flatnonzero, np.arange(len(tracks))[:, None] == owners):
+        # A word of broken figures has its middle astray, so the words about it say where the line runs.
+        about = np.abs(left[track, None] - left[track]).argsort(axis=1)[:, :5]
+        level = np.median(y[track][about], axis=1)
+        on_line = np.abs(level - y[track]) < 0.4 * TYPE
+        y[track[on_line]] = level[on_line]
+        reach[track[~on_line]] = 2
     # A scrap between two rows must not draw to itself the broken-off tops of the figures below.
     doubt = np.array([0 if _is_sound(word) else 0.5 * TYPE for word in words])
     for mark in marks:
         rise = np.abs(y + 0.08 * TYPE - mark.y)
         away = np.maximum(left - mark.x, mark.x - right).clip(0)
-        nearest = int((rise + away / 20 + doubt).argmin())
+        nearest = int((rise + away / reach + doubt).argmin())
         if rise[nearest] < 0.7 * TYPE:
             members[owners[nearest]].append(mark)
 

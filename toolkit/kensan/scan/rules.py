@@ -21,7 +21,8 @@ class Rules:
 
 def find_rules(page: Page) -> Rules:
     across = _strokes(page.ink, block(0, 0.1), block(3.5, 0))
-    across = cv2.morphologyEx(across, cv2.MORPH_OPEN, block(3.5, 0)) & _unlike_text(page.ink)
+    whole = cv2.morphologyEx(across, cv2.MORPH_CLOSE, block(0.1, 0))
+    across &= cv2.morphologyEx(whole, cv2.MORPH_OPEN, block(3.5, 0)) & _unlike_text(page.ink)
     down = _strokes(page.ink, block(0.1, 0), block(0, 3.2))
     down |= _strokes(_ridges(page.flat), block(0.1, 0), block(0, 4.5))
     down = _without_stacked_figures(down, page.ink & ~across)
