@@ -130,7 +130,7 @@ def _is_in_ruling(line: PrintLine, first: PrintLine, edges: Sequence[int], rules
     if not (np.abs(there - 0.5) < 0.35).any():
         return bool((np.abs(here - 0.5) < 0.5).any())
     above = rules.across[max(0, line.box.top - 3 * TYPE) : line.box.top, edges[0] : edges[-1]]
-    boxed = len(here) and here[0] < 0.15 and here[-1] > 0.85 and above.any(axis=0).mean() > 0.5
+    boxed = (np.abs(here - 0.5) < 0.7).any() and above.any(axis=0).mean() > 0.5
     return bool(boxed or (np.abs(here - 0.5) < 0.35).any())
 
 

@@ -66,6 +66,6 @@ def _without_stacked_figures(down: np.ndarray, ink: np.ndarray) -> np.ndarray:
     for label, (left, top, width, height, _) in enumerate(stats[1:].tolist(), 1):
         window = np.s_[top : top + height, left : left + width]
         stroke = (labels[window] == label) & (down[window] > 0)
-        if (figures[blots[window]] & stroke).any(axis=1).mean() > 0.5:
+        if (figures.take(blots[window].astype(int)) & stroke).any(axis=1).mean() > 0.5:
             kept[window][stroke] = 0
     return kept
