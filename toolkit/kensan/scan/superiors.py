@@ -15,6 +15,7 @@ from kensan.scan.slots import Cell, line_of_print, without
 _BAR = "\u0304"
 _LOGARITHM = re.compile(r".{0,2}[., ]?\d{3}[\d ]*")
 _CHARACTERISTIC = re.compile(r"[1-9](?=[.,]\d{3})")
+_UNLIKE_DAGGERS = frozenset("02356789")
 _SUPERIOR = dict(zip("0123456789", "°¹²³⁴⁵⁶⁷⁸⁹", strict=True))
 
 CropOf = Callable[[Phrase], np.ndarray]
@@ -83,7 +84,7 @@ def footnote(
         if counted and reading.chosen[-1] in _SUPERIOR and "°" not in text:
             return Reading(reading.characters[:-1]), {_SUPERIOR[text[-1]]: 0.7, text[-1]: 0.3}
     suspect = height > 1.08 * (bottom - top) or text.endswith("+") or sum(map(str.isdigit, text)) <= len(tall)
-    if len(tall) < sum(map(str.isdigit, text)) and text[-1] in "02356789":
+    if len(tall) < sum(map(str.isdigit, text)) and text[-1] in _UNLIKE_DAGGERS:
         return None
     if not suspect or height < 0.85 * TYPE or last.right - last.left > 0.75 * height:
         return None
@@ -91,9 +92,10 @@ def footnote(
     dagger = _dagger(_ink(crop[last.top - phrase.box.top : last.bottom - phrase.box.top, start:]))
     if not dagger:
         return None
-    return _read(crop[:, : max(blot.right for blot in phrase.blots[:-1]) - phrase.box.left], engine), {
-        dagger: 0.9
-    }
+    bare = _read(crop[:, : max(blot.right for blot in phrase.blots[:-1]) - phrase.box.left], engine)
+    if text[-1:] in _UNLIKE_DAGGERS and text[:-1].replace(" ", "") == bare.text:
+        return None
+    return bare, {dagger: 0.9}
 
 
 def _dagger(ink: np.ndarray) -> str | None:
