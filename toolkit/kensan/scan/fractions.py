@@ -121,7 +121,7 @@ def _slanted(blots: Sequence[Blot], slots: Slots) -> _Parts | None:
     height, width = ink.shape
     if height < 0.8 * TYPE or width < 0.8 * TYPE:
         return None
-    y, x = np.indices(ink.shape)
+    y, x = np.mgrid[:height, :width]
     # Shear the cell by each lean, and count the rows that have ink on each upright line.
     places = np.rint(x[ink] + _LEANS[:, None] * y[ink]).astype(int)
     counts = np.array([np.bincount(row, minlength=places.max() + 1) for row in places])
@@ -147,9 +147,9 @@ def _beside(ink: np.ndarray, side: np.ndarray) -> _Parts | None:
     _, top, _, height = cv2.boundingRect(denominator.astype(np.uint8))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(before.astype(np.uint8))
     raised = (stats[:, 1] + stats[:, 3] < top + height - 0.2 * TYPE) & (stats[:, 3] < 1.25 * height)
-    whole = before & ~raised[labels]
+    whole = before & ~raised[labels.astype(int)]
     end = np.flatnonzero(whole.any(axis=0)).max(initial=0)
-    numerator = before & (raised & (stats[:, 0] + stats[:, 2] / 2 > end))[labels]
+    numerator = before & (raised & (stats[:, 0] + stats[:, 2] / 2 > end))[labels.astype(int)]
     lowered = numerator.any() and top > np.flatnonzero(numerator.any(axis=1))[0] + 0.2 * TYPE
     return _Parts(before & ~numerator, numerator, denominator) if lowered else None
 
@@ -162,7 +162,7 @@ def _clear_of_slash(ink: np.ndarray, distance: np.ndarray) -> np.ndarray:
 
 def _without_crumbs(ink: np.ndarray) -> np.ndarray:
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.astype(np.uint8))
-    return ink & ((stats[:, 3] > 0.15 * TYPE) & (stats[:, 4] > 0.015 * TYPE**2))[labels]
+    return ink & ((stats[:, 3] > 0.15 * TYPE) & (stats[:, 4] > 0.015 * TYPE**2))[labels.astype(int)]
 
 
 def _are_small_figures(parts: _Parts) -> bool:

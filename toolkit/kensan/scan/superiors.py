@@ -61,8 +61,8 @@ def _bar(phrase: Phrase, ink: np.ndarray) -> Blot | None:
     start = int(wide[wide > last - 0.25 * TYPE][0])
     thin = start >= 2 and rows[start - 2] < 0.3 * rows[start]
     parted = rows[last : last + TYPE // 4].min() < 0.6 * rows[last]
-    ends = window[start : last + 1].any(axis=0)
-    if not thin or not parted or ends[0] or ends[-1] or first.bottom - top - last < 0.6 * TYPE:
+    runs_on = window[start : last + 1, [0, -1]].any()
+    if not thin or not parted or runs_on or first.bottom - top - last < 0.6 * TYPE:
         return None  # the foot of the row above, or a rule
     return Blot(first.left, top + start, first.right, top + last + 2, 0)
 
