@@ -60,7 +60,7 @@ def _sure(reading: Reading) -> int:
 def _runs(mask: np.ndarray, gap: float = 0) -> list[list[int]]:
     """Return the starts and stops of the stretches of a mask, bridging gaps up to a width."""
     bridged: list[list[int]] = []
-    for start, stop in runs(mask):
+    for start, stop in runs(mask > 0):
         if bridged and start - bridged[-1][1] <= gap:
             bridged[-1][1] = stop
         else:
@@ -79,11 +79,11 @@ def _heading_box(left: int, right: int, foot: int, ink: np.ndarray, across: np.n
     solid[ruled] = False
     for start, stop in reversed(_runs(~ruled)):
         blocks = [
-            run for run in _runs(solid[start:stop].any(axis=1), 1.5 * TYPE) if run[1] - run[0] > TYPE / 2
+            run for run in _runs(solid[start:stop].max(axis=1), 1.5 * TYPE) if run[1] - run[0] > TYPE / 2
         ]
         if blocks:
             first, last = (start + y for y in blocks[-1])
-            spans = [s for s in _runs(solid[first:last].any(axis=0), 0.3 * TYPE) if s[1] - s[0] > 0.4 * TYPE]
+            spans = [s for s in _runs(solid[first:last].max(axis=0), 0.3 * TYPE) if s[1] - s[0] > 0.4 * TYPE]
             return Box(left + spans[0][0], top + first, left + spans[-1][1], top + last) if spans else None
     return None
 
@@ -91,7 +91,7 @@ def _heading_box(left: int, right: int, foot: int, ink: np.ndarray, across: np.n
 def _strips(ink: np.ndarray) -> list[list[int]]:
     """Return the upright lines of a heading. The parts of a character, and the dot of an i, stay with it."""
     strips: list[list[int]] = []
-    for start, stop in _runs(ink.any(axis=0)):
+    for start, stop in _runs(ink.max(axis=0)):
         if strips and min(stop - start, strips[-1][1] - strips[-1][0]) < 0.45 * TYPE:
             strips[-1][1] = stop
         else:
@@ -108,7 +108,7 @@ def _set_across(shades: np.ndarray, ink: np.ndarray) -> np.ndarray:
     """Cut a line of vertical writing into its square characters, and set them side by side."""
     side = max(shades.shape[1], TYPE)
     characters: list[list[int]] = []
-    for start, stop in _runs(ink.any(axis=1)):
+    for start, stop in _runs(ink.max(axis=1)):
         if characters and stop - characters[-1][0] <= 1.12 * side:
             characters[-1][1] = stop
         else:
