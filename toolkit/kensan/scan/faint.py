@@ -1,4 +1,7 @@
-"""Decimal points too faint to count as ink. The column says where to look; the paper must show a trace."""
+"""Decimal points too faint to count as ink. The column says where to look; the paper must show a trace.
+
+Where it shows only the room for a point, the point stays, and the cell is doubtful.
+"""
 
 import re
 from collections import Counter
@@ -61,7 +64,7 @@ def read_faint_points(body: list[list[Cell]], flat: np.ndarray) -> None:
             ]
             if traces:
                 body[r][c] = Cell(phrase, _with_point(reading, max(traces)))
-            elif supposed:
+            elif supposed and not _leaves_room(phrase, reading):
                 at = reading.characters.index(SUPPOSED)
                 body[r][c] = Cell(phrase, reading.spliced(at, at + 1, _MISSING))
 
@@ -71,6 +74,16 @@ def _sample(figures: Sequence[tuple[Phrase, Reading]], flat: np.ndarray) -> list
     some = figures[:: max(1, len(figures) // _SAMPLE)][:_SAMPLE]
     found = (_traces(phrase, reading, flat) for phrase, reading in some)
     return [max(traces) for traces in found if traces and max(traces).strength > _TRACE]
+
+
+def _leaves_room(phrase: Phrase, reading: Reading) -> bool:
+    """Tell whether the figures stand apart just where the point belongs: it was set, but took no ink."""
+    tall = [blot for blot in phrase.blots if not blot.is_mark]
+    places = len(reading.text.partition(".")[2])
+    if len(tall) != sum(map(str.isdigit, reading.text)) or not 0 < places < len(tall) or len(tall) < 3:
+        return False
+    strides = np.diff([blot.x for blot in tall])
+    return bool(strides[-places] > 1.25 * np.median(np.delete(strides, -places)))
 
 
 def _is_open(reading: Reading) -> bool:

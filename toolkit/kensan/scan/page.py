@@ -79,7 +79,9 @@ def _table(grid: Grid, layout: Layout, options: ScanOptions, *, number: int, pag
     rows = [[read[cell] if cell else _BLANK for cell in row] for row in grid.cells]
     grid, rows = read_special_cells(grid, rows, layout.page, layout.rules, load_engine(options.engine))
     confidence = np.array([[cell.confidence for cell in row] for row in rows], np.float32)
-    confidence[grid.heading_rows :, folded_columns(grid, layout.page.picture)] *= FOLD_CONFIDENCE
+    for column in folded_columns(grid, layout.page.picture):
+        filled = [r for r, row in enumerate(rows) if r >= grid.heading_rows and row[column].text]
+        confidence[filled, column] *= FOLD_CONFIDENCE
     readings = Readings(
         boxes=np.array([[grid.box(r, c) for c in range(len(row))] for r, row in enumerate(rows)], np.int32),
         confidence=confidence,

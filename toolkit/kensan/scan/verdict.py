@@ -54,8 +54,8 @@ def wants_second_view(heard: Reading, match: Match | None) -> bool:
 
 
 def averaged(first: Reading, second: Reading) -> Reading:
-    """Average two readings character by character, or take the surer if their lengths differ."""
-    if len(first.characters) != len(second.characters):
+    """Average two readings character by character, or take the surer if they do not line up."""
+    if [sign == " " for sign in first.chosen] != [sign == " " for sign in second.chosen]:
         return max(first, second, key=lambda reading: reading.confidence)
     pairs = zip(first.characters, second.characters, strict=True)
     return Reading(
