@@ -6,6 +6,7 @@ from pathlib import Path
 
 from kensan.check import corpus
 from kensan.check.comparisons import Compared
+from kensan.check.discovery import Discovered, discover
 from kensan.check.result import Omission, Work
 from kensan.check.specs import Spec, compare_tables
 from kensan.check.worksheets import compare_worksheet, is_worksheet, load_worksheet
@@ -21,6 +22,7 @@ class Comparisons:
     compared: list[Compared] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
     problems: list[InputError] = field(default_factory=list)
+    discovered: dict[str, Discovered] = field(default_factory=dict)  # by source
 
     def add_corpus(self) -> None:
         for work in corpus.works():
@@ -43,7 +45,9 @@ class Comparisons:
             return
         self.works.append(Work(document.source, Path(document.source).name, document=document))
         if not specs:
-            self.omissions.append(Omission(document.source, "the whole file", "no spec was given"))
+            discovered = self.discovered[document.source] = discover(document)
+            self._add(discovered.compared)
+            self.omissions += discovered.omissions
             return
         compared, misfits = [], []
         for spec in specs:

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 from typing import get_args
 
 from kensan.check.specs.keys import Keys
@@ -33,14 +34,19 @@ def load_spec(path: str | Path) -> Spec:
     except (ValueError, RecursionError) as error:
         advice = 'Write one key to a line, with text in quotes: rows = "depth".'
         raise InputError(path, f"not valid TOML: {error}. {advice}") from error
-    top = Keys(str(path), entries)
+    return spec_from(entries, str(path))
+
+
+def spec_from(entries: dict[str, Any], source: str) -> Spec:
+    """Build a spec from the keys of its TOML file."""
+    top = Keys(source, entries)
     if (version := top.whole("version", 1) or VERSION) > VERSION:
         raise top.error("version", f"this kensan reads version {VERSION}, not {version}. Upgrade kensan.")
     top.allow(("version", "title", "notes", "part", *_PART))
     parts = [replace(keys, parent=top) for keys in top.tables("part")]
     for keys in parts:
         keys.allow(_PART)
-    return Spec(str(path), tuple(map(_part, parts or [top])), top.text("title"), _notes(top))
+    return Spec(source, tuple(map(_part, parts or [top])), top.text("title"), _notes(top))
 
 
 def _notes(keys: Keys) -> tuple[str, ...]:
