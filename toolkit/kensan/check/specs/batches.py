@@ -28,12 +28,13 @@ class Batch:
     style: Value
     role: Role
     names: Texts
-    rule: str
+    rule: str | Texts
     expected: Floats
     series: NDArray[np.int64]
     exact: Callable[[int, int], Fraction] | None = None
     working: Callable[[int, int], str] | None = None
     step: Floats | float = np.nan
+    allowance: Floats | float = 0.0
     follows: NDArray[np.int64] | int = NO_CELL  # the key of the wrong cell that this was computed from
 
     def exactly(self, row: int, column: int) -> Fraction:
@@ -104,6 +105,7 @@ def _columns(batch: Batch, number: int) -> dict[str, Any]:
         "residual": residual,
         "units_off": units_off,
         "tolerance": style.tolerance,
+        "allowance": batch.allowance,
         "damage": cells.damage,
         "series": batch.series,
         "step": batch.step,

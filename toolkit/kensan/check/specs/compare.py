@@ -63,7 +63,13 @@ def compare_tables(spec: Spec, document: Document) -> Compared:
     unchecked += [omissions.skipped(cells, value.skip, tables, base) for value, cells in skipped]
     seen = [batch.cells for batch in batches] + [cells for _, cells in skipped]
     seen += [cells for found in fits for fit in found for cells in fit.layout.headings]
-    unchecked += omissions.left_out(tables, headings, seen, base)
+    joins = [
+        (fit.table, join)
+        for part, found in zip(spec.parts, fits, strict=True)
+        for fit in found
+        for join in part.join
+    ]
+    unchecked += omissions.left_out(tables, headings, seen, joins, base)
     for index, table in enumerate(tables):
         if index not in headings and table.cells.size:
             reason = f"does not fit the spec: {misfits[index]}" if index in misfits else "outside the spec"
@@ -148,6 +154,7 @@ def _section(spec: Spec, source: str, tables: Sequence[Table], headings: dict[in
     own = tuple(tables[index] for index in headings)
     values = [value for part in spec.parts for value in part.values]
     rules = [f"{value.name} = {value.formula.text}" for value in values if value.formula]
+    rules += [f"{value.name}: differences of its neighbours" for value in values if value.smooth]
     rules += [f"{total.rule}s in a {total.along}" for part in spec.parts for total in part.totals]
     places = {value.notation.implied_places for value in values} - {None, 0}
     notes = [

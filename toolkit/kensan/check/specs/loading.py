@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 from typing import get_args
 
+from kensan.check.differences import HIGHEST_ORDER
 from kensan.check.specs.keys import Keys
 from kensan.check.specs.model import NEIGHBOURS, Argument, Damage, Direction, Part, Region, Spec, Total, Value
 from kensan.errors import InputError, suggestion
@@ -18,10 +19,10 @@ from kensan.notation.printed import Kind
 
 VERSION = 1
 
-_NOTATION = ("notation", "decimal", "implied_places", "abbreviated")
+_NOTATION = ("notation", "decimal", "implied_places", "abbreviated", "running_sign")
 _STYLE = (*_NOTATION, "rounding", "tolerance")
 _REGION = tuple(field.name for field in fields(Region))
-_LAYOUT = ("where", "damaged", "heading_rows", "blocks", "split", "stacked")
+_LAYOUT = ("where", "damaged", "heading_rows", "blocks", "split", "join", "stacked")
 _PART = ("rows", "columns", "formula", "values", "constants", "totals", *_LAYOUT, *_STYLE)
 
 
@@ -85,6 +86,7 @@ def _part(keys: Keys) -> Part:
         heading_rows=keys.whole("heading_rows", 0),
         blocks=keys.whole("blocks", 1, 1000) or 1,
         split=keys.flag("split"),
+        join=keys.ranges("join"),
         stacked=keys.flag("stacked"),
     )
 
@@ -145,6 +147,7 @@ def _argument(part: Keys, key: str, position_key: str, taken: set[str]) -> Argum
         name=_name(keys, "name", keys.text("name"), taken),
         notation=_notation(keys, decimal),
         abbreviated=keys.flag("abbreviated"),
+        running_sign=keys.flag("running_sign"),
         position=keys.whole(position_key, 1, 10_000),
         step=step,
         first=first,
@@ -183,12 +186,17 @@ def _value(part: Keys, table: Keys, name: str, known: set[str], read: list[str])
     if not isinstance(table.get(name), dict):
         raise table.error(name, "should be a formula in quotes, or { given = true }.")
     keys = table.table(name)
-    keys.allow(("formula", "given", "skip", "column", *_STYLE))
-    if ("formula" in keys) + keys.flag("given") + bool(keys.text("skip")) != 1:
-        raise table.error(name, 'needs exactly one of formula = "...", given = true and skip = "the reason".')
+    keys.allow(("formula", "smooth", "given", "skip", "column", *_STYLE))
+    order = None if isinstance(keys.get("smooth"), bool) else keys.whole("smooth", 2, HIGHEST_ORDER)
+    smooth = bool(keys.get("smooth"))
+    if ("formula" in keys) + smooth + keys.flag("given") + bool(keys.text("skip")) != 1:
+        choices = 'formula = "...", smooth = true, given = true and skip = "the reason"'
+        raise table.error(name, f"needs exactly one of {choices}.")
     return replace(
         _style(replace(keys, parent=part), name),
         formula=_formula(keys, "formula", known, read, name) if "formula" in keys else None,
+        smooth=smooth,
+        order=order,
         skip=keys.text("skip"),
         column=keys.whole("column", 1, 10_000),
     )
@@ -214,6 +222,7 @@ def _style(keys: Keys, name: str) -> Value:
         name,
         notation=_notation(keys),
         abbreviated=_direction(keys),
+        running_sign=keys.flag("running_sign"),
         rounding=keys.choice("rounding", get_args(Rounding), "nearest"),
         tolerance=float(tolerance),
     )

@@ -61,6 +61,7 @@ class Argument:
     name: str
     notation: Notation = field(default_factory=Notation)
     abbreviated: bool = False
+    running_sign: bool = False
     position: int | None = None  # its column in the block, or its row among the headings
     step: Fraction | None = None
     first: Fraction | None = None
@@ -70,14 +71,17 @@ class Argument:
 
 @dataclass(frozen=True)
 class Value:
-    """A printed column, or a column of every group. Without a formula it is given, or skipped."""
+    """A printed column, or a column of every group. Without a formula it is smooth, given or skipped."""
 
     name: str
     formula: Formula | None = None
+    smooth: bool = False  # judged by its neighbours
+    order: int | None = None  # of the differences, where the spec states it
     skip: str = ""  # why it is not checked
     column: int | None = None  # stated for a column that stands once in its block
     notation: Notation = field(default_factory=Notation)
     abbreviated: Direction = ""
+    running_sign: bool = False  # a sign holds down the column until the next
     rounding: Rounding = "nearest"
     tolerance: float = 0.0
 
@@ -106,6 +110,7 @@ class Part:
     heading_rows: int | None = None
     blocks: int = 1
     split: bool = False
+    join: Ranges = ()  # columns of the table that hold one value between them
     stacked: bool = False
 
 

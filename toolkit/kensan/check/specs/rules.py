@@ -12,6 +12,7 @@ from kensan.check.specs.cells import Cells, Floats, Texts, plain, same
 from kensan.check.specs.model import Argument, Value
 from kensan.check.specs.runs import Operand, Run, agrees
 from kensan.check.specs.sequence import evident_steps
+from kensan.check.specs.smoothness import with_differences
 from kensan.formula import Formula
 from kensan.notation import format_number
 
@@ -80,6 +81,9 @@ def run_batches(run: Run, series: Iterator[int]) -> Iterator[Batch]:
         if value.formula:
             batch = _with_formula(batch, run, value.formula, mended)
             mended[value.name] = without_slips(batch)
+        elif value.smooth:
+            batch = with_differences(batch, run)
+            mended[value.name] = without_slips(batch)
         yield batch
 
 
@@ -87,6 +91,7 @@ def without_slips(batch: Batch) -> Floats:
     """Return the printed values, with those that are wrong as they should have been printed."""
     cells = batch.cells
     wrong = np.isfinite(batch.expected) & ~agrees(batch.style, cells, batch.expected)
+    wrong &= ~(np.abs(cells.value - batch.expected) <= batch.allowance * cells.unit)
     return np.where(wrong, np.round(batch.expected / cells.unit) * cells.unit, cells.sound)
 
 

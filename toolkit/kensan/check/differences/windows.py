@@ -1,0 +1,124 @@
+"""Judging values by polynomials through their neighbours, many windows at a time.
+
+Everything is scaled by the noise, so that a sum of squared residuals is a chi-square.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from numpy.typing import NDArray
+
+from kensan.check.differences.noise import Floats
+
+Indices = NDArray[np.int64]
+
+WIDTH = 13
+HIGHEST_ORDER = 8
+SIGNIFICANT = 5.0  # standard deviations
+_LEAST_FREEDOM = 3
+_MOST_MISFIT = 2.0  # of the neighbours, in standard deviations
+_VAGUEST = 4.0  # an estimate less sure than this, in standard deviations, checks nothing
+_TERM_COST, _OUTLIER_COST = 4.0, 16.0
+_LEAD = 9.0  # by which a wrong value must explain the differences better than anything else does
+_FLANK = 2  # sound values needed on either side of one that is blamed
+
+
+@dataclass(frozen=True, eq=False)
+class Opinion:
+    """What each window says of one of its values. `excess` is NaN where it cannot say."""
+
+    excess: Floats  # the value less its estimate
+    spread: Floats  # the standard deviation of that
+    order: Indices
+
+
+def residual_makers(arguments: Floats, noise: Floats, orders: range) -> list[Floats]:
+    """Return for each order the matrices that leave of a window what differences of that order see."""
+    low, high = arguments[:, :1], arguments[:, -1:]
+    weights = noise.min(axis=1, keepdims=True) / noise
+    terms = chebvander((2 * arguments - low - high) / (high - low), orders[-1] - 1) * weights[..., None]
+    basis = np.linalg.qr(terms).Q
+    return [np.eye(arguments.shape[1]) - basis[..., :k] @ basis[..., :k].swapaxes(1, 2) for k in orders]
+
+
+def usable_orders(width: int, order: int | None) -> range:
+    highest = min(order or HIGHEST_ORDER, width - 1 - _LEAST_FREEDOM)
+    return range(highest if order else 2, highest + 1)
+
+
+def opinion(arguments: Floats, values: Floats, noise: Floats, own: Indices, orders: range) -> Opinion:
+    """Judge value `own` of each row by the others, of which up to two may be wrong as well."""
+    count, width = values.shape
+    each = np.arange(count)
+    scaled = (values - np.median(values, axis=1, keepdims=True)) / noise
+    makers = residual_makers(arguments, noise, range(orders[0], orders[-1] + 2))
+    best, chosen = np.full(count, np.inf), makers[0].copy()
+    order, kept = np.full(count, orders[0]), np.ones((count, width), bool)
+    for terms, maker in zip(orders, makers, strict=False):
+        for outliers in _suspects(_without(maker, own), scaled, width - 1 - terms - _LEAST_FREEDOM):
+            trial, sound = maker, np.ones((count, width), bool)
+            for outlier in outliers:
+                trial, sound[each, outlier] = _without(trial, outlier), False
+            misfit = (_times(_without(trial, own), scaled) ** 2).sum(axis=1)
+            cost = misfit + _TERM_COST * terms + _OUTLIER_COST * len(outliers)
+            wins = cost < best
+            best[wins], chosen[wins], order[wins], kept[wins] = cost[wins], trial[wins], terms, sound[wins]
+
+    residuals, share = _times(chosen, scaled), np.maximum(chosen[each, own, own], 1e-12)
+    excess = residuals[each, own] / share
+    misfit = (_times(_without(chosen, own), scaled) ** 2).sum(axis=1)
+    roughness = np.maximum(np.sqrt(misfit / (kept.sum(axis=1) - 1 - order)), 1)
+    spread = roughness / np.sqrt(share)
+
+    before = (kept & (np.arange(width) < own[:, None])).sum(axis=1)
+    flanked = np.minimum(before, kept.sum(axis=1) - 1 - before) >= _FLANK
+    stacked = np.stack(makers)
+    next_term = stacked[order - orders[0], each] - stacked[order - orders[0] + 1, each]
+    rival = _best_rival(chosen, residuals, arguments, noise, own, next_term)
+    singled_out = flanked & (excess**2 * share - rival > _LEAD * roughness**2)
+    right = (np.abs(excess) <= SIGNIFICANT * spread) & (spread <= _VAGUEST)
+    wrong = (np.abs(excess) > SIGNIFICANT * spread) & singled_out
+    judged = (roughness <= _MOST_MISFIT) & (right | wrong)
+    return Opinion(np.where(judged, excess, np.nan) * noise[each, own], spread * noise[each, own], order)
+
+
+def _times(matrices: Floats, vectors: Floats) -> Floats:
+    return (matrices @ vectors[..., None])[..., 0]
+
+
+def _without(makers: Floats, position: Indices) -> Floats:
+    """Return the residual makers of the fits that ignore one more value."""
+    each = np.arange(len(makers))
+    column = makers[each, position]
+    pivot = column[each, position]
+    return makers - column[:, :, None] * (column / np.where(pivot > 1e-10, pivot, np.inf)[:, None])[:, None]
+
+
+def _suspects(makers: Floats, scaled: Floats, most: int) -> list[tuple[Indices, ...]]:
+    """Return no values, the one, and the two whose removal helps each fit most."""
+    residuals, shares = _times(makers, scaled), np.diagonal(makers, axis1=1, axis2=2)
+    single = (residuals**2 / np.where(shares > 1e-9, shares, np.inf)).argmax(axis=1)
+    first, second = np.triu_indices(scaled.shape[1], 1)
+    one, other, common = residuals[:, first], residuals[:, second], makers[:, first, second]
+    determinant = shares[:, first] * shares[:, second] - common**2
+    gain = one**2 * shares[:, second] + other**2 * shares[:, first] - 2 * one * other * common
+    pair = (gain / np.where(determinant > 1e-9, determinant, np.inf)).argmax(axis=1)
+    choices: list[tuple[Indices, ...]] = [(), (single,), (first[pair], second[pair])]
+    return choices[: most + 1]
+
+
+def _best_rival(
+    makers: Floats, residuals: Floats, arguments: Floats, noise: Floats, own: Indices, next_term: Floats
+) -> Floats:
+    """Return the most that is explained by another wrong value, a jump, a corner or more curvature."""
+    width = arguments.shape[1]
+    along = (arguments - arguments[:, :1]) / (arguments[:, -1:] - arguments[:, :1])
+    beyond = along[:, :, None] - along[:, None, :]
+    others = np.eye(width) * (np.arange(width) != own[:, None])[:, None, :]
+    weights = (noise.min(axis=1, keepdims=True) / noise)[..., None]
+    breaks = [(beyond > 0) * weights, np.maximum(beyond, 0) * weights]
+    shapes = makers @ np.concatenate([others, *breaks, next_term], axis=2)
+    sizes = (shapes**2).sum(axis=1)
+    gains = (residuals[:, None, :] @ shapes)[:, 0] ** 2 / np.where(sizes > 1e-12, sizes, np.inf)
+    return gains.max(axis=1)
