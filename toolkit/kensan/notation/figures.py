@@ -71,6 +71,7 @@ _MARK = "|".join(map(re.escape, sorted(_RANKS, key=len, reverse=True)))
 _BETWEEN = re.compile(rf" *({_MARK})? *[-,;:]? *")
 _POINT = re.compile(rf" *({_MARK})? ?[.,] ?({_MARK})?")
 _CLOSING = re.compile(rf" *({_MARK})?")
+_DOTTED = re.compile(r"[0-9]{1,3}(?:\. ?[0-9]{1,2}){2,}")  # 4.34.43, as old books part the places
 _FIRST = re.compile(r"[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+")
 
 
@@ -93,6 +94,8 @@ def _split_decimals(folded: str, spans: list[tuple[int, int]], notation: Notatio
 def read_sexagesimal(text: str, notation: Notation) -> Figures | None:
     """Read degrees, minutes and seconds, or hours, or any number of places in base sixty."""
     folded = fold(text)
+    if notation.kind in ("angle", "sexagesimal") and _DOTTED.fullmatch(folded):
+        folded = folded.replace(".", " ")
     first = _FIRST.match(folded)
     if not first:
         return None

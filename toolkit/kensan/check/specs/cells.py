@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Texts = NDArray[np.object_]
 
+MINUS = "-−–—"
 _DITTO = re.compile(r"""["“”„″〃»]|''|,,|do\.?|ditto|id\.|[同仝]上?""", re.IGNORECASE)
 _NO_ENTRY = re.compile(r"[-‐‑–—―−ー─.·…‥・_\s]*")
 
@@ -48,7 +49,7 @@ class Cells:
         """The values that can be computed with: NaN where a cell is damaged."""
         return np.where(self.damage == "", self.value, np.nan)
 
-    def read(self, notation: Notation, abbreviated: str = "") -> Self:
+    def read(self, notation: Notation, abbreviated: str = "", running_sign: bool = False) -> Self:
         """Return the cells with their numbers."""
         reading = self.text.copy()
         value, unit, notation = _parsed(reading, notation)
@@ -56,13 +57,17 @@ class Cells:
         for row, column in np.argwhere(np.isnan(value) & (reading != "")):
             if _NO_ENTRY.fullmatch(reading[row, column]):
                 reading[row, column] = ""
-            elif row and _DITTO.fullmatch(reading[row, column]):
+            elif row and is_ditto(reading[row, column]):
                 reading[row, column] = reading[row - 1, column] or reading[row, column]
                 rewritten[row, column] = True
         if abbreviated:
             for run in reading.T if abbreviated == "down" else [reading.reshape(-1)]:
                 entries = run != ""
                 run[entries] = restore_leading_digits(run[entries].tolist())
+            rewritten |= (reading != self.text) & (reading != "")
+        if running_sign:
+            for run in reading.T:
+                run[:] = _with_signs(run.tolist())
             rewritten |= (reading != self.text) & (reading != "")
         if rewritten.any():
             value[rewritten], unit[rewritten], _ = _parsed(reading[rewritten], notation)
@@ -80,6 +85,23 @@ def _parsed(texts: Texts, notation: Notation) -> tuple[Floats, Floats, Notation]
         column = parse_column(texts[filled], notation)
         value[filled], unit[filled], notation = column.values, column.units, column.notation
     return value, unit, notation
+
+
+def _with_signs(texts: list[str]) -> list[str]:
+    """Give a minus to the unsigned values that stand under one, as far as the next plus or zero."""
+    signed, negative = [], False
+    for text in texts:
+        if has_figures(text):
+            if text[0] in MINUS or text[0] in "+＋" or not text.strip("0.,°"):
+                negative = text[0] in MINUS
+            elif negative:
+                text = f"-{text}"
+        signed.append(text)
+    return signed
+
+
+def is_ditto(text: str) -> bool:
+    return _DITTO.fullmatch(text) is not None
 
 
 def has_figures(text: str) -> bool:

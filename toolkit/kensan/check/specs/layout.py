@@ -1,7 +1,6 @@
 """Finding the headings, blocks, arguments and values of a printed table."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -9,13 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from kensan.check.specs.cells import Cells, Mask, Texts, has_figures
+from kensan.check.specs.grid import UNEVEN, grid_of
 from kensan.check.specs.model import Part, Total, Value
 from kensan.document import Table
 from kensan.notation import Notation, try_parse
 
 _MOST_HEADING_ROWS = 20
-_SAMPLE_ROWS = 200
-_UNEVEN = "the cell has too few or too many values"
 
 
 class MisfitError(Exception):
@@ -54,7 +52,9 @@ class _Plan:
 
 def lay_out(part: Part, table: Table, index: int, keys: Iterator[int]) -> Layout:
     """Cut a table up as `part` says. `keys` numbers the cells that it hands out."""
-    grid = _grid(part, table, index)
+    if not part.where.columns_of(table).any():
+        raise MisfitError("it has none of the columns in `where`")
+    grid = grid_of(part, table, index)
     totals = [(total, _total_position(total, table)) for total in part.totals]
     total_rows = [position for total, position in totals if total.along == "row"]
     total_columns = [position for total, position in totals if total.along == "column"]
@@ -89,44 +89,6 @@ def _total_position(total: Total, table: Table) -> int:
     if abs(total.position) > count:
         raise MisfitError(f"it has no {total.along} {total.position} for the {total.rule}s")
     return total.position - 1 if total.position > 0 else count + total.position
-
-
-def _grid(part: Part, table: Table, index: int) -> Cells:
-    """Return the chosen columns, with a column of its own for each value in a split cell."""
-    whole = table.cells.to_numpy(dtype=object)
-    damage = np.full(whole.shape, "", dtype=object)
-    for declared in part.damaged:
-        damage[np.ix_(declared.region.rows_of(table), declared.region.columns_of(table))] = declared.reason
-    columns = np.flatnonzero(part.where.columns_of(table))
-    if not columns.size:
-        raise MisfitError("it has none of the columns in `where`")
-    text, damage = whole[:, columns], damage[:, columns]
-    if part.split:
-        pieces = [_split(column) for column in text.T]
-        widths = [piece.shape[1] for piece, _ in pieces]
-        damage[np.column_stack([uneven for _, uneven in pieces])] = _UNEVEN
-        text = np.hstack([piece for piece, _ in pieces])
-        damage, columns = damage.repeat(widths, axis=1), columns.repeat(widths)
-    row, column = np.broadcast_arrays(np.arange(len(text))[:, None], columns)
-    unread = np.broadcast_to(np.nan, text.shape)
-    key = np.arange(text.size).reshape(text.shape)
-    owner, notation = (np.broadcast_to(each, text.shape) for each in (np.array(index), np.array(None)))
-    return Cells(text, text, damage, owner, row, column, key, unread, unread, notation)
-
-
-def _split(texts: Texts) -> tuple[Texts, Mask]:
-    """Return a column as so many as its cells usually have values, and the cells that have not."""
-    counts = Counter(len(text.split()) for text in texts[-_SAMPLE_ROWS:] if has_figures(text))
-    width = max(counts, key=lambda count: (counts[count], count), default=1)
-    if width == 1:
-        return texts[:, None], np.zeros(len(texts), bool)
-    words = [text.split() for text in texts]
-    uneven = np.array([len(found) not in (0, width) for found in words])
-    padding = [""] * (width - 1)
-    rows = [
-        found if len(found) == width else [text, *padding] for text, found in zip(texts, words, strict=True)
-    ]
-    return np.array(rows, dtype=object), uneven
 
 
 def _reads(text: str, notation: Notation) -> bool:
@@ -203,7 +165,7 @@ def _headings(part: Part, plan: _Plan, cells: Cells) -> tuple[int, Cells | None]
             columns = _heading_columns(plan, cells.text[row])
             if 2 * sum(_reads(text, notation) for text in cells.text[row, columns]) >= len(columns):
                 top = cells[[row]][:, columns].read(notation, "across" * part.columns.abbreviated)
-                top.damage[top.damage == _UNEVEN] = ""  # one heading serves all the values of a cell
+                top.damage[top.damage == UNEVEN] = ""  # one heading serves all the values of a cell
                 start = row + 1
                 break
         else:
@@ -254,10 +216,12 @@ def _block(part: Part, plan: _Plan, body: Cells, top: Cells | None) -> Block:
         if not value.skip:
             first = storeys.index(value.name) if value.name in storeys else 0
             cells = body[first:end:height, plan.values[value.name]]
-            values[value.name] = cells.read(value.notation, value.abbreviated)
+            values[value.name] = cells.read(value.notation, value.abbreviated, value.running_sign)
     side = None
     if part.rows:
-        side = body[:end:height, [plan.side]].read(part.rows.notation, "down" * part.rows.abbreviated)
+        side = body[:end:height, [plan.side]].read(
+            part.rows.notation, "down" * part.rows.abbreviated, part.rows.running_sign
+        )
     return _without_captions(Block(side, top, values))
 
 

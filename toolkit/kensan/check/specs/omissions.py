@@ -77,7 +77,11 @@ def skipped(cells: Cells, reason: str, tables: Sequence[Table], base: Omission) 
 
 
 def left_out(
-    tables: Sequence[Table], headings: Mapping[int, int], seen: Sequence[Cells], base: Omission
+    tables: Sequence[Table],
+    headings: Mapping[int, int],
+    seen: Sequence[Cells],
+    joins: Sequence[tuple[int, tuple[int, int]]],
+    base: Omission,
 ) -> Iterator[Omission]:
     """Report the figures that lie under the headings of the checked tables and in none of `seen`."""
     starts = np.cumsum([0, *(table.cells.size for table in tables)])
@@ -89,6 +93,8 @@ def left_out(
         table = tables[index]
         left = unseen[starts[index] : starts[index + 1]].reshape(table.cells.shape)
         left[:heading_rows] = False
+        for first, last in (join for owner, join in joins if owner == index):
+            left[:, first - 1 : last] = left[:, first - 1 : last].all(axis=1, keepdims=True)
         left[left] = _have_figures(table.cells.to_numpy(dtype=object)[left])
         if left.any():
             rows, columns = (np.flatnonzero(left.any(axis)).tolist() for axis in (1, 0))
