@@ -1,0 +1,32 @@
+"""Which function a series of printed values follows, from the numbers themselves."""
+
+import numpy as np
+
+from kensan.check.discovery.functions.evidence import Verdict, weighed
+from kensan.check.discovery.functions.fitting import fitted
+from kensan.check.discovery.functions.points import points_of
+from kensan.check.discovery.functions.screening import guesses
+from kensan.check.discovery.functions.wording import law_of
+from kensan.check.discovery.series import Law, Series
+
+__all__ = ["identify"]
+
+_FEWEST = 5
+
+
+def identify(series: Series) -> Law | None:
+    """Return the law that most of the values follow, or None unless chance and near misses are ruled out."""
+    if len(series.arguments) not in (1, 2) or len(series.values) < _FEWEST:
+        return None
+    with np.errstate(all="ignore"):
+        points = points_of(series)
+        if len(np.unique(points.values)) < _FEWEST or points.irregular:
+            return None
+        best: Verdict | None = None
+        for guess in guesses(points):
+            if best and guess.free != "nothing" and not best.fit.free and not best.precision.tolerance:
+                break
+            verdict = weighed(fit, points) if (fit := fitted(guess, points)) else None
+            if verdict and (not best or verdict.bits > best.bits):
+                best = verdict
+        return law_of(best, points, series.kind) if best else None

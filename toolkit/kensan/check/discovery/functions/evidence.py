@@ -1,0 +1,113 @@
+"""Whether a fit is the table's law: more than chance would give, and no near miss of another function."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kensan.check.discovery.functions.families import LINEAR
+from kensan.check.discovery.functions.fitting import Fit
+from kensan.check.discovery.functions.points import Points
+from kensan.check.discovery.functions.precision import Precision, precision_of
+from kensan.check.discovery.series import Floats
+
+Mask = NDArray[np.bool_]
+
+_ENOUGH_BITS = 26  # 12 for the shapes that were tried, and 14 for the series of a long book
+_LEAST_SHARE = 0.6
+_FEW_UNITS = 6
+_OLD_TABLE = 1e-4  # of the values' range: the most that a table of a known function is ever out
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    fit: Fit
+    precision: Precision
+    agreeing: int
+    bits: float  # the odds against chance
+
+
+def weighed(fit: Fit, points: Points) -> Verdict | None:
+    off = (points.values - fit.expected) / points.units
+    precision = precision_of(off, points.values)
+    agree = np.abs(off) <= precision.window
+    slid = ~agree & _slid(fit, points, precision.window)
+    count = int(agree.sum())
+    if count < 4 + fit.free or count < 0.45 * len(points) or count + slid.sum() < _LEAST_SHARE * len(points):
+        return None
+    if _merely_counts(fit, points) or _too_loose(fit, points, off, agree, precision):
+        return None
+    if _near_miss(fit, points, off, ~agree & ~slid & np.isfinite(off)):
+        return None
+    bits = _bits(points.taken(agree), off[agree], precision) - fit.cost
+    bits -= math.log2(math.comb(len(points), int((~agree & ~slid).sum())))
+    return Verdict(fit, precision, count, bits) if bits >= _ENOUGH_BITS else None
+
+
+def _bits(points: Points, off: Floats, precision: Precision) -> float:
+    """Count the digits that the law foretells, beyond those that each value shares with its neighbour."""
+    centred = off + 0.5 * np.sign(points.values) * precision.truncated
+    widths = np.where(np.abs(centred) <= 0.500001, 1, 4) if not precision.tolerance else 2 * precision.window
+    steps = np.abs(np.diff(points.values, prepend=0)) / points.units
+    steps = np.minimum(steps, np.abs(points.values) / points.units)
+    return float(np.log2((1 + steps) / widths).sum())
+
+
+def _slid(fit: Fit, points: Points, window: float) -> Mask:
+    """Mark runs of values that belong a line or two away."""
+    slid = np.zeros(len(points), bool)
+    for lines in (-2, -1, 1, 2):
+        fits = np.abs(points.values - np.roll(fit.expected, lines)) <= window * points.units
+        fits &= np.abs(fit.expected - np.roll(fit.expected, lines)) > 4 * window * points.units
+        slid |= fits & (np.roll(fits, 1) | np.roll(fits, -1))
+    return slid
+
+
+def _merely_counts(fit: Fit, points: Points) -> bool:
+    """Serial numbers, years and pages keep step with each other for a while, and need not go on so."""
+    if fit.shape.function != LINEAR or fit.shape.is_product or fit.scale.name:
+        return False
+    if abs(fit.scale.value) == 1:
+        return True
+    steps = np.diff(fit.expected) / points.units[1:]
+    exact = bool(np.all(np.abs(steps - np.rint(steps)) < 1e-6))
+    return exact and np.median(points.units) >= 1 and bool(fit.offset.value)
+
+
+def _too_loose(fit: Fit, points: Points, off: Floats, agree: Mask, precision: Precision) -> bool:
+    """An old table is out by little beside its own differences; a fitted curve must leave only noise."""
+    values, unit = points.values[agree], float(np.median(points.units))
+    if fit.free:
+        kept = off[agree] + 0.5 * np.sign(values) * precision.truncated
+        waves = float(kept[1:] @ kept[:-1]) > 0.5 * float(kept @ kept)
+        if waves and np.mean(np.abs(kept) > 0.6) > 0.15:
+            return True
+    if not precision.tolerance:
+        return False
+    step = float(np.median(np.abs(np.diff(values)))) / unit
+    if precision.tolerance <= _FEW_UNITS:
+        return precision.tolerance > max(
+            step / (50 if fit.free else 5), _OLD_TABLE * np.abs(values).max() / unit
+        )
+    return bool(fit.free) or precision.tolerance > _OLD_TABLE * np.ptp(values) / unit
+
+
+def _near_miss(fit: Fit, points: Points, off: Floats, wrong: Mask) -> bool:
+    """Misprints stand alone, where a wrong law leaves the values by degrees, and at the ends first."""
+    wrong = wrong & ~_one_figure_out(fit, points, off)
+    ratios = off[1:] / off[:-1]
+    alike = (ratios > 0.25) & (ratios < 4) & (np.minimum(np.abs(off[1:]), np.abs(off[:-1])) > 0.7)
+    creeping = int(np.sum(wrong & (np.append(alike, False) | np.append(False, alike))))
+    if creeping > (0.06 if fit.free else 0.12) * len(points) + (not fit.free):
+        return True
+    if len(points.arguments) > 1:
+        return False
+    ends = (wrong[0] and (wrong[1] or alike[0])) or (wrong[-1] and (wrong[-2] or alike[-1]))
+    return bool(fit.free and (ends or (fit.free == 2 and (wrong[0] or wrong[-1]))))
+
+
+def _one_figure_out(fit: Fit, points: Points, off: Floats) -> Mask:
+    """Mark the values that one wrong figure, other than the last, would account for."""
+    powers = 10 ** np.floor(np.log10(np.abs(off) + 1))
+    return (powers >= 10) & (np.abs(off - np.rint(off / powers) * powers) <= 0.6 + 0.4 * (not fit.free))
