@@ -24,3 +24,6 @@ class Relation:
     sources: tuple[Spot, ...]
     rule: Rule
     notation: str = ""  # worksheet words for the target that leave its value as it is, like "truncated"
+    texts: tuple[tuple[Spot, str], ...] = ()  # the value alone, of cells like "Σv = 3.2"
+    exact: bool = False  # the sources hide no further digits
+    fails: bool = False  # it is known to disagree
