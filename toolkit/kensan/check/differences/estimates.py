@@ -19,6 +19,8 @@ from kensan.check.differences.windows import (
 
 _FEWEST = 8
 _ROUGHEST = 8.0  # units of noise, past which a stretch is not a smooth table
+_SHORT = 4 * WIDTH
+_FINE = 1.5 * ROUNDING
 _FLOAT_NOISE = 1e-14
 _AT_A_TIME = 2048
 _MIDDLE = WIDTH // 2
@@ -98,10 +100,11 @@ def _estimate_run(
     tolerance: float,
 ) -> None:
     units = _working_units(values, units)
-    noise = local_noise(arguments, values, units)
-    pending = noise <= max(_ROUGHEST, tolerance)
-    if len(run) < 4 * WIDTH:  # a slip or two may have spoilt all the differences of a short run
-        noise, pending = np.where(pending, noise, 2 * ROUNDING), np.ones(len(run), bool)
+    noise, roughest = local_noise(arguments, values, units), max(_ROUGHEST, tolerance)
+    if len(run) <= _SHORT and noise.max() > _FINE:
+        noise = _noise_apart_from_slips(arguments, values, units)
+        noise[noise > roughest] = _FINE  # a part of it may be smooth all the same
+    pending = noise <= roughest
     width = min(WIDTH, len(run))
     orders = usable_orders(width, order)
 
@@ -110,7 +113,7 @@ def _estimate_run(
         found.noise[run[rows]], found.order[run[rows]] = noise[rows], used
         pending[rows] = False
 
-    if len(run) > 4 * WIDTH:
+    if len(run) > _SHORT:
         for plain in _plainly_right(arguments, values, units, noise, pending, orders):
             record(*plain)
     tried = np.full(len(run), -1)
@@ -125,6 +128,17 @@ def _estimate_run(
             said = opinion(arguments[window], values[window], deviations, rows - starts[rows], orders)
             known = np.isfinite(said.excess)
             record(rows[known], said.excess[known], said.spread[known], said.order[known])
+
+
+def _noise_apart_from_slips(arguments: Floats, values: Floats, units: Floats) -> Floats:
+    """A slip or two spoil most of the differences of a short run, so they are looked for first."""
+    rows, width = np.arange(len(values)), min(WIDTH, len(values))
+    starts = np.clip(rows - _MIDDLE, 0, len(values) - width)
+    window = starts[:, None] + np.arange(width)
+    orders = usable_orders(width, None)
+    said = opinion(arguments[window], values[window], _FINE * units[window], rows - starts, orders)
+    sound = ~(np.abs(said.excess) > SIGNIFICANT * said.spread)
+    return np.full(len(values), local_noise(arguments[sound], values[sound], units[sound]).max())
 
 
 def _plainly_right(

@@ -73,13 +73,22 @@ def opinion(arguments: Floats, values: Floats, noise: Floats, own: Indices, orde
 
     before = (kept & (np.arange(width) < own[:, None])).sum(axis=1)
     flanked = np.minimum(before, kept.sum(axis=1) - 1 - before) >= _FLANK
-    stacked = np.stack(makers)
-    next_term = stacked[order - orders[0], each] - stacked[order - orders[0] + 1, each]
-    rival = _best_rival(chosen, residuals, arguments, noise, own, next_term)
-    singled_out = flanked & (excess**2 * share - rival > _LEAD * roughness**2)
-    right = (np.abs(excess) <= SIGNIFICANT * spread) & (spread <= _VAGUEST)
-    wrong = (np.abs(excess) > SIGNIFICANT * spread) & singled_out
-    judged = (roughness <= _MOST_MISFIT) & (right | wrong)
+    size = np.abs(excess) / spread
+    judged = (roughness <= _MOST_MISFIT) & np.where(size > SIGNIFICANT, flanked, spread <= _VAGUEST)
+
+    # A value is blamed only if no other value, jump, corner or further curvature would do nearly as well.
+    blamed = np.flatnonzero(judged & (size > SIGNIFICANT))
+    if blamed.size:
+        stacked, at = np.stack(makers)[:, blamed], (order[blamed] - orders[0], np.arange(len(blamed)))
+        breaks = _breaks(arguments[blamed], noise[blamed])
+        others = np.eye(width) * (np.arange(width) != own[blamed, None])[:, None, :]
+        rivals = np.concatenate([breaks, others, stacked[:-1][at] - stacked[1:][at]], axis=2)
+        lead = _least_misfit(chosen[blamed], scaled[blamed], rivals) - misfit[blamed]
+        # Nor may several values be set aside where one break would leave them all right.
+        for terms, maker in zip(orders, stacked, strict=False):
+            cost = _least_misfit(maker, scaled[blamed], breaks) + _TERM_COST * terms
+            lead = np.minimum(lead, cost - best[blamed])
+        judged[blamed] = lead > _LEAD * roughness[blamed] ** 2
     return Opinion(np.where(judged, excess, np.nan) * noise[each, own], spread * noise[each, own], order)
 
 
@@ -108,17 +117,19 @@ def _suspects(makers: Floats, scaled: Floats, most: int) -> list[tuple[Indices, 
     return choices[: most + 1]
 
 
-def _best_rival(
-    makers: Floats, residuals: Floats, arguments: Floats, noise: Floats, own: Indices, next_term: Floats
-) -> Floats:
-    """Return the most that is explained by another wrong value, a jump, a corner or more curvature."""
-    width = arguments.shape[1]
+def _breaks(arguments: Floats, noise: Floats) -> Floats:
+    """Return as columns the shapes of a jump and of a corner at each place in a window."""
     along = (arguments - arguments[:, :1]) / (arguments[:, -1:] - arguments[:, :1])
     beyond = along[:, :, None] - along[:, None, :]
-    others = np.eye(width) * (np.arange(width) != own[:, None])[:, None, :]
     weights = (noise.min(axis=1, keepdims=True) / noise)[..., None]
-    breaks = [(beyond > 0) * weights, np.maximum(beyond, 0) * weights]
-    shapes = makers @ np.concatenate([others, *breaks, next_term], axis=2)
+    return np.concatenate([beyond > 0, np.maximum(beyond, 0)], axis=2) * weights
+
+
+def _least_misfit(makers: Floats, scaled: Floats, shapes: Floats) -> Floats:
+    """Return the misfit that is left when the best one of the shapes joins the fit."""
+    residuals, shapes = _times(makers, scaled), makers @ shapes
     sizes = (shapes**2).sum(axis=1)
     gains = (residuals[:, None, :] @ shapes)[:, 0] ** 2 / np.where(sizes > 1e-12, sizes, np.inf)
-    return gains.max(axis=1)
+    best = shapes[np.arange(len(shapes)), :, gains.argmax(axis=1)]
+    amount = (residuals * best).sum(axis=1) / np.maximum((best**2).sum(axis=1), 1e-12)
+    return ((residuals - amount[:, None] * best) ** 2).sum(axis=1)
