@@ -24,9 +24,12 @@ def identify(series: Series) -> Law | None:
             return None
         best: Verdict | None = None
         for guess in guesses(points):
-            if best and guess.free != "nothing" and not best.fit.free and not best.precision.tolerance:
+            exact = best is not None and not best.fit.free
+            if best and exact and guess.free != "nothing" and not best.precision.tolerance:
                 break
             verdict = weighed(fit, points) if (fit := fitted(guess, points)) else None
+            if verdict and exact and verdict.fit.free and verdict.precision.tolerance:
+                continue  # an old table's drift is described, and not fitted away
             if verdict and (not best or verdict.bits > best.bits):
                 best = verdict
         return law_of(best, points, series.kind) if best else None

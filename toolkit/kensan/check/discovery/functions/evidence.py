@@ -32,7 +32,7 @@ def weighed(fit: Fit, points: Points) -> Verdict | None:
     off = (points.values - fit.expected) / points.units
     precision = precision_of(off, points.values)
     agree = np.abs(off) <= precision.window
-    slid = ~agree & _slid(fit, points, precision.window)
+    slid = ~agree & (_slid(fit, points, precision.window) | _misplaced(fit, points, precision.window))
     count = int(agree.sum())
     if count < 4 + fit.free or count < 0.45 * len(points) or count + slid.sum() < _LEAST_SHARE * len(points):
         return None
@@ -62,6 +62,24 @@ def _slid(fit: Fit, points: Points, window: float) -> Mask:
         fits &= np.abs(fit.expected - np.roll(fit.expected, lines)) > 4 * window * points.units
         slid |= fits & (np.roll(fits, 1) | np.roll(fits, -1))
     return slid
+
+
+def _misplaced(fit: Fit, points: Points, window: float) -> Mask:
+    """Mark the values that are right for an argument that is missing, so that their own must be wrong."""
+    nothing = np.zeros(len(points), bool)
+    if len(points.arguments) > 1:
+        return nothing
+    [(name, arguments)] = points.arguments.items()
+    printed = np.unique(arguments)
+    step = float(np.median(np.diff(printed)))
+    wide = np.flatnonzero((np.diff(printed) > 1.5 * step) & (np.diff(printed) < len(points) * step))
+    if not 0 < len(wide) < len(printed) / 2:
+        return nothing
+    missing = np.concatenate([np.arange(printed[at] + step, printed[at + 1] - step / 2, step) for at in wide])
+    right, beside = (fit.at({name: missing[: len(points)] + shift}) for shift in (0, step))
+    slack = window * points.units[:, None]
+    matches = (np.abs(points.values[:, None] - right) <= slack) & (np.abs(beside - right) > 10 * slack)
+    return np.asarray(matches.any(axis=1))
 
 
 def _merely_counts(fit: Fit, points: Points) -> bool:
@@ -95,9 +113,12 @@ def _too_loose(fit: Fit, points: Points, off: Floats, agree: Mask, precision: Pr
 
 def _near_miss(fit: Fit, points: Points, off: Floats, wrong: Mask) -> bool:
     """Misprints stand alone, where a wrong law leaves the values by degrees, and at the ends first."""
-    wrong = wrong & ~_one_figure_out(fit, points, off)
     ratios = off[1:] / off[:-1]
     alike = (ratios > 0.25) & (ratios < 4) & (np.minimum(np.abs(off[1:]), np.abs(off[:-1])) > 0.7)
+    leaves = (wrong[0] and wrong[1] and alike[0]) or (wrong[-1] and wrong[-2] and alike[-1])
+    if leaves and fit.free and len(points.arguments) == 1:
+        return True
+    wrong = wrong & ~_one_figure_out(fit, points, off)
     creeping = int(np.sum(wrong & (np.append(alike, False) | np.append(False, alike))))
     if creeping > (0.06 if fit.free else 0.12) * len(points) + (not fit.free):
         return True

@@ -31,7 +31,7 @@ class Family:
     forms: tuple[Form, ...]
     factors: tuple[Function, ...] = (Function("1", ""),)  # over `y`
     fitted: bool = True  # whether it may have any scale, or only a usual one
-    minutes: bool = False  # whether `x` must lie between 0 and 60
+    within: tuple[float, float] | None = None  # where most of `x` must lie, if it counts from a page's degree
 
 
 LINEAR = Function("t", "a linear function", -4)
@@ -54,14 +54,17 @@ _ALGEBRAIC = (
     Function("t^0.2", "fifth roots", 3),
     Function("1 / t^2", "reciprocals of squares", 2),
     Function("1 / sqrt(t)", "reciprocals of square roots", 2),
-    Function("sqrt(10 * t)", "square roots of ten times the number", 2),
-    Function("cbrt(10 * t)", "cube roots of ten times the number", 3),
-    Function("cbrt(100 * t)", "cube roots of a hundred times the number", 3),
+    Function("t * (t + 1) / 2", "triangular numbers", 3),
+    Function("floor(t^2 / 4)", "quarter squares", 3),
+)
+# Multiples of the above, and so tried only as they stand.
+_MULTIPLES = (
     Function("pi * t", "circumferences of circles", 1),
     Function("pi * t^2 / 4", "areas of circles", 1),
     Function("pi * t^3 / 6", "volumes of spheres", 2),
-    Function("t * (t + 1) / 2", "triangular numbers", 3),
-    Function("floor(t^2 / 4)", "quarter squares", 3),
+    Function("sqrt(10 * t)", "square roots of ten times the number", 2),
+    Function("cbrt(10 * t)", "cube roots of ten times the number", 3),
+    Function("cbrt(100 * t)", "cube roots of a hundred times the number", 3),
 )
 _TRANSCENDENTAL = (
     Function("log(t)", "common logarithms", -2, True),
@@ -105,13 +108,16 @@ _RATIOS = {
     "csc": "cosecants",
 }
 _NATURAL = tuple(Function(f"{ratio}(t)", f"natural {name}") for ratio, name in _RATIOS.items())
+_LOGARITHMIC = tuple(
+    Function(f"log({ratio}(t))", f"logarithmic {name}", 0, True) for ratio, name in _RATIOS.items()
+)
 _STADIA = (
     Function("cos(t)^2", "squares of cosines (stadia distances)", 1),
     Function("sin(t) * cos(t)", "sines times cosines (stadia heights)", 1),
 )
 _CIRCULAR = (
     *_NATURAL,
-    *(Function(f"log({ratio}(t))", f"logarithmic {name}", 0, True) for ratio, name in _RATIOS.items()),
+    *_LOGARITHMIC,
     *_STADIA,
     Function("1 - cos(t)", "versed sines", 2),
     Function("2 * sin(t / 2)", "chords", 2),
@@ -121,6 +127,12 @@ _CIRCULAR = (
 )
 _RARER_CIRCULAR = (
     Function("sin(t)^2", "squares of sines", 2),
+    Function("mod(log(tan(t)), 10)", "logarithmic tangents, with 10 added to those below zero", 2),
+    Function("mod(log(cot(t)), 10)", "logarithmic cotangents, with 10 added to those below zero", 2),
+    *(
+        Function(f"mod(log({ratio}(t)), 1)", f"mantissas of logarithmic {_RATIOS[ratio]}", 3)
+        for ratio in ("sin", "cos", "tan", "cot")
+    ),
     Function("sin(t / 2)^2", "haversines", 3),
     Function("1 - sin(t)", "coversed sines", 4),
     Function("sec(t) - 1", "external secants", 3),
@@ -170,6 +182,7 @@ _ANGLES = (
 _DEGREES = tuple(range(1, 90))
 _PAGE = Form("k + x / 60", "for the minutes of {k}°", 7, _DEGREES)
 _MARKED_PAGE = Form("k + x", "from {k}°", 8, _DEGREES)
+_PAGE_OF_SECONDS = Form("k + x / 60 + y / 3600", "for the minutes and seconds of {k}°", 8, (0, *_DEGREES))
 _RATES = Form("k / 100", "at {k} per cent", 6, tuple(eighths / 8 for eighths in range(2, 97)))
 _SEXAGESIMAL = (Form("x + y / 60"), Form("x + y", "", 1), Form("x + y / 10", "", 2))
 _JOINED = (
@@ -185,22 +198,28 @@ _FACTORS = (
     Function("1 / y", "reciprocals", 1),
     *(Function(f"{ratio}(y)", _RATIOS[ratio], 2) for ratio in ("sin", "cos", "tan", "sec")),
 )
+_TRAVERSE = (*_NATURAL[:3], *_STADIA)
 _TIMES = (Function("y", "the other argument"),)
 
 OF_ONE = (
     Family((*_ALGEBRAIC, *_TRANSCENDENTAL), (_X,)),
     Family(_OF_SMALL_NUMBERS, _SHIFTED),
     Family((*_CIRCULAR, *_RARER_CIRCULAR), _ANGLES),
-    Family(_CIRCULAR, (_PAGE, _MARKED_PAGE), fitted=False, minutes=True),
+    Family(_MULTIPLES, (_X,), fitted=False),
+    Family(_CIRCULAR, (_PAGE,), fitted=False, within=(1, 60)),
+    Family(_CIRCULAR, (_MARKED_PAGE,), fitted=False, within=(0, 1)),
     Family(_INTEREST, (_RATES,), fitted=False),
 )
 # These are tried with the two arguments in either order.
 OF_TWO = (
     Family((*_ALGEBRAIC, *_TRANSCENDENTAL), _JOINED),
     Family(_OF_SMALL_NUMBERS, _JOINED_SMALL, fitted=False),
+    Family(_MULTIPLES, _JOINED, fitted=False),
     Family((*_CIRCULAR, *_RARER_CIRCULAR), _SEXAGESIMAL),
     Family((*_POWERS, *_NATURAL, *_STADIA), (_X,), (*_TIMES, *_FACTORS)),
-    Family((*_NATURAL[:3], *_STADIA), (_ANGLES[1], _PAGE, _MARKED_PAGE), _TIMES, fitted=False, minutes=True),
+    Family(_TRAVERSE, (_ANGLES[1], _PAGE), _TIMES, fitted=False, within=(1, 60)),
+    Family((*_NATURAL[:4], *_LOGARITHMIC[:4]), (_PAGE_OF_SECONDS,), fitted=False, within=(1, 60)),
+    Family(_TRAVERSE, (_MARKED_PAGE,), _TIMES, fitted=False, within=(0, 1)),
     Family(_INTEREST, (Form("y / 100"), Form("y")), fitted=False),
     Family(_OF_TWO_ANGLES, (Form("y"),)),
 )

@@ -1,12 +1,14 @@
 """A guess made exact: its constants fitted to the values that agree, and then made simple."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from kensan.check.discovery.functions.constants import Constant, decimal, simple_numbers
+from kensan.check.discovery.functions.families import LINEAR
 from kensan.check.discovery.functions.points import Points
-from kensan.check.discovery.functions.screening import Guess
+from kensan.check.discovery.functions.screening import FITTED_DOUBT, Guess
 from kensan.check.discovery.functions.shapes import Shape
 from kensan.check.discovery.series import Floats
 
@@ -22,9 +24,13 @@ class Fit:
     free: int  # how many of the constants were fitted
     expected: Floats
 
+    def at(self, arguments: Mapping[str, Floats]) -> Floats:
+        return self.scale.value * self.shape.at(arguments) + self.offset.value
+
     @property
     def cost(self) -> float:
-        return self.shape.cost + self.scale.cost + self.offset.cost + 3 * self.free
+        rarity = self.shape.cost + (FITTED_DOUBT - 1) * bool(self.free) * (self.shape.cost - LINEAR.cost) / 2
+        return rarity + self.shape.inner_cost + self.scale.cost + self.offset.cost + 3 * self.free
 
 
 def fitted(guess: Guess, points: Points) -> Fit | None:
@@ -48,6 +54,9 @@ def fitted(guess: Guess, points: Points) -> Fit | None:
         if not 1e-30 < abs(slope) < 1e30:
             return None
     scales = simple_numbers(slope, factors=True)
+    if not shifted:  # were the values cut short, they would be half a unit too small
+        uncut = slope + float(weights @ (x * np.sign(y) * units / 2) / (weights @ x**2))
+        scales += [decimal(uncut, figures) for figures in range(2, 13)]
     trials = np.array([each.value for each in scales])[:, None]
     scale = _simplest(scales, y - y0 - trials * (x - x0), y, units)
     offset = decimal(0)
@@ -55,9 +64,17 @@ def fitted(guess: Guess, points: Points) -> Fit | None:
         offsets = simple_numbers(float(y0 - scale.value * x0), factors=False)
         trials = np.array([each.value for each in offsets])[:, None]
         offset = _simplest(offsets, y - scale.value * x - trials, y, units)
+        if 1e-9 < abs(offset.value) / float(np.median(units)) < 1 - 1e-9:
+            return None  # that is a bias of the table, and no part of its law
     if not scale.value:
         return None
-    return Fit(guess.shape, scale, offset, 1 + shifted, scale.value * curve + offset.value)
+    return Fit(
+        guess.shape,
+        scale,
+        offset,
+        1 + (shifted or guess.shape.inner_cost > 0),
+        scale.value * curve + offset.value,
+    )
 
 
 def _simplest(constants: list[Constant], residuals: Floats, values: Floats, units: Floats) -> Constant:

@@ -1,5 +1,6 @@
 """A series made ready for fitting: sampled, in order, and with its values on one scale."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -40,8 +41,23 @@ class Points:
 
     @property
     def irregular(self) -> bool:
+        """Tell at little cost whether the values go up and down too often to follow any function."""
         rises = np.sign(np.diff(self.values))
-        return len(self) >= 24 and float(np.mean(rises[1:] * rises[:-1] < 0)) > _CHANCE_TURNS
+        onward = np.diff(max(self.arguments.values(), key=lambda column: len(np.unique(column)))) >= 0
+        turns = (rises[1:] * rises[:-1] < 0)[onward[1:] & onward[:-1]]
+        if len(self.arguments) > 1:
+            return len(turns) >= 24 and float(turns.mean()) > _CHANCE_TURNS
+        in_order = max(_longest_rising(self.values), _longest_rising(-self.values))
+        return float(turns.mean()) > 0.45 and in_order < 0.6 * len(self)
+
+
+def _longest_rising(values: Floats) -> int:
+    """Count the most values that never fall, when any others may be passed over."""
+    ends: list[float] = []
+    for value in values.tolist():
+        place = bisect_right(ends, value)
+        ends[place : place + 1] = [value]
+    return len(ends)
 
 
 def points_of(series: Series) -> Points:

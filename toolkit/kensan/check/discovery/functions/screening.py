@@ -6,10 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from kensan.check.discovery.functions.inner_constants import shapes_with_a_constant
 from kensan.check.discovery.functions.points import Points
 from kensan.check.discovery.functions.shapes import Shape, worked
 from kensan.check.discovery.series import Floats
 
+FITTED_DOUBT = 5  # with a free scale many shapes look alike, so a rare one must fit much better
 _SAMPLE = 20
 _KEPT = 3
 _NEAR = 4  # units, for a line drawn through one or two rounded values
@@ -34,13 +36,13 @@ def guesses(points: Points) -> Iterator[Guess]:
     values, count = sample.values, len(sample)
 
     def best(
-        rows: Floats, scales: Floats, offsets: Floats, near: float
+        rows: Floats, scales: Floats, offsets: Floats, near: float, doubt: int
     ) -> Iterator[tuple[Shape, float, float]]:
         """Take a row of trial constants for each of the shapes in `rows`."""
         off = np.abs(scales[..., None] * table[rows][:, None] + offsets[..., None] - values) / sample.units
         passed, trial = np.nonzero(((off <= near).sum(axis=2) >= max(0.45 * count, 4)) & (scales != 0))
         bits = np.log2(np.fmin(np.maximum(off[passed, trial], 0.5), 8 * near)).sum(axis=1)
-        order = np.argsort(bits + shapes.costs[rows[passed]], kind="stable")
+        order = np.argsort(bits + doubt * shapes.costs[rows[passed]], kind="stable")
         firsts = np.sort(np.unique(passed[order], return_index=True)[1])
         for place in order[firsts[:_KEPT]]:
             at = passed[place], trial[place]
@@ -59,19 +61,23 @@ def guesses(points: Points) -> Iterator[Guess]:
     wholes = np.rint(_middle(values / powers[:, None] - table[logs]))
     rows = np.append(every, logs)
     offsets = np.append(np.zeros(len(every)), np.where(np.abs(wholes) <= 20, wholes * powers, np.nan))
-    for found in best(rows, np.append(scales, powers)[:, None], offsets[:, None], near):
+    for found in best(rows, np.append(scales, powers)[:, None], offsets[:, None], near, 1):
         yield Guess(*found, "nothing")
 
     rows = np.flatnonzero(shapes.fitted)
     anchors = high[np.unique(np.linspace(0, half - 1, 6).astype(int))]
     scales = values[anchors] / table[rows][:, anchors]
-    for found in best(rows, scales, np.zeros_like(scales), _NEAR):
+    for found in best(rows, scales, np.zeros_like(scales), _NEAR, FITTED_DOUBT):
         yield Guess(*found, "scale")
+
+    for shape in shapes_with_a_constant(points):
+        scale = float(np.nanmedian(values[high] / shape.at(sample.arguments)[high]))
+        yield Guess(shape, scale, 0, "scale")
 
     rows = rows[shapes.costs[rows] <= 1]
     first, second = np.append(low, low), np.append(high, high[::-1])
     scales = (values[second] - values[first]) / (table[rows][:, second] - table[rows][:, first])
-    for found in best(rows, scales, values[first] - scales * table[rows][:, first], _NEAR):
+    for found in best(rows, scales, values[first] - scales * table[rows][:, first], _NEAR, FITTED_DOUBT):
         yield Guess(*found, "both")
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ class Shape:
     k: float
     factor: Function
     swapped: bool
+    inner_cost: float = 0  # of a constant fitted inside the function
 
     @property
     def cost(self) -> float:
@@ -64,13 +65,18 @@ class Shapes:
 
 def worked(arguments: Mapping[str, Floats]) -> tuple[Shapes, Floats]:
     """Return the shapes that suit the arguments, and a row of values for each."""
-    columns = list(arguments.values())
+    return _worked(tuple(tuple(column.tolist()) for column in arguments.values()))
+
+
+@lru_cache(maxsize=16)  # the columns of a table, and often its pages, have the same arguments
+def _worked(arguments: tuple[tuple[float, ...], ...]) -> tuple[Shapes, Floats]:
+    columns = [np.array(column, dtype=float) for column in arguments]
     chosen, blocks = [], []
     for swapped in (False, True)[: len(columns)]:
         inputs = dict(zip("xy", columns[::-1] if swapped else columns, strict=False))
-        minutes = np.mean((inputs["x"] >= 0) & (inputs["x"] <= 60)) > 0.8
         for number, family in enumerate(OF_ONE if len(columns) == 1 else OF_TWO):
-            if minutes or not family.minutes:
+            least, most = family.within or (-np.inf, np.inf)
+            if np.mean((inputs["x"] >= least) & (inputs["x"] <= most)) > 0.7:
                 chosen.append((number, swapped))
                 blocks += _blocks(family, inputs)
     return _listed(len(columns), tuple(chosen)), np.concatenate(blocks)
