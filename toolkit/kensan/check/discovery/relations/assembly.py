@@ -34,7 +34,9 @@ def assemble(source: str, grid: Grid, relations: Sequence[Relation], checked: Se
     exact = {spot for each in chosen.values() if each.exact for spot in each.sources}
     steps = tuple(_step(grid, spot, chosen.get(spot), texts.get(spot), spot in exact) for spot in order)
     rules = dict.fromkeys(each.rule for each in chosen.values())
-    notes = tuple(f"{rule.description}: {rule.agreeing} of {rule.tried} {rule.counted} agree." for rule in rules)
+    notes = tuple(
+        f"{rule.description}: {rule.agreeing} of {rule.tried} {rule.counted} agree." for rule in rules
+    )
     title = title_of(table)
     return Worksheet(source, title, title, steps, notes)
 

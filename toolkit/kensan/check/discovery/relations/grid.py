@@ -51,10 +51,16 @@ class Grid:
         """The first row under the headings."""
         counts = (~np.isnan(self.values)).sum(axis=1)
         words = (self.texts != "").sum(axis=1) - counts
-        return int(np.argmax((counts > 0) & ((counts >= words) | (2 * counts >= np.median(counts)))))
+        first = int(np.argmax((counts > 0) & ((counts >= words) | (2 * counts >= np.median(counts)))))
+        # A row that numbers the columns may stand above the one that names them.
+        usual = np.median(counts)
+        named = [
+            row + 1 for row in range(first, min(3, len(counts) - 3)) if words[row] > usual / 2 > counts[row]
+        ]
+        return max(named) if named and words[named[-1] - 1] > 2 * np.median(words) else first
 
     def heading(self, column: int) -> str:
         """Name a column for the report."""
         parts = dict.fromkeys(plain_text(text).strip() for text in self.texts[: self.first_row, column])
         heading = " ".join(filter(None, parts))
-        return heading if 0 < len(heading) <= 40 else f"column {column + 1}"
+        return heading if 0 < len(heading) <= 48 else f"column {column + 1}"

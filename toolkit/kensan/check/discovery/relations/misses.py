@@ -1,0 +1,122 @@
+"""Telling the rows that break a rule from the rows that it was never meant for."""
+
+import re
+
+import numpy as np
+
+from kensan.check.discovery.relations.columns import Columns, Flags
+from kensan.check.discovery.relations.fits import Fit
+
+_RADICES = (3, 4, 8, 12, 14, 16, 20, 24, 28, 30, 60, 100, 360)
+_SUMMARY = re.compile(
+    r"\b(?:totals?|sums?|summa|means?|medium|average|diff\w*)\b|^[合總総]?[計和]$|平均|^差$", re.I
+)
+_FEW_UNITS = 2.5
+_SURE_ROW = 4.0  # the evidence of a row that agrees to two or three figures
+
+
+def is_only_approximate(columns: Columns, fit: Fit) -> bool:
+    """Errors are few and mostly large. A rule that is only nearly true misses often, and narrowly."""
+    form, agree = fit.candidate.form, fit.agree
+    missed = fit.tried & ~agree
+    narrow = (missed & (np.abs(fit.miss) <= (12 if form.is_likeness else 4) * fit.window)).sum()
+    if form.is_likeness:
+        return bool(narrow > 0.03 * agree.sum() or missed.sum() > 0.26 * agree.sum())
+    sure = fit.evidence >= _SURE_ROW * min(agree.sum(), 12) * 0.75
+    return bool(
+        narrow > (0.35 if sure and not form.is_fitted else 0.2) * agree.sum()
+        or missed.sum() > (0.8 if sure else 0.4) * agree.sum()
+    )
+
+
+def meant_rows(columns: Columns, fit: Fit) -> Flags:
+    """Return the rows to be judged: those that agree, and those that have no excuse."""
+    agree, tried = fit.agree, fit.tried
+    meant = agree.copy()
+    shapes = {shape.tobytes() for shape in columns.filled.T[agree]}
+    for piece in np.unique(columns.pieces[tried & ~agree]):
+        rows = np.flatnonzero(tried & (columns.pieces == piece))
+        if 2 * agree[rows].sum() < len(rows):
+            continue
+        failing = "".join(np.where(agree[rows], ".", "x"))
+        for run in re.finditer("x+", failing):
+            at_an_end = run.start() == 0 or run.end() == len(rows)
+            for row in rows[run.start() : run.end()] if len(run[0]) <= 3 else ():
+                usual = columns.filled[:, row].tobytes() in shapes
+                if row == rows[0] and not usual and not columns.filled[0, row] and columns.rows[row] < 3:
+                    continue  # the arguments across the top of a two-way table
+                if not _is_summary(columns, fit, row) and not _is_carry(columns, fit, row):
+                    common = usual and not at_an_end and not fit.candidate.form.is_likeness
+                    meant[row] = (common and _looks_usual(columns, fit, row)) or _one_slip(columns, fit, row)
+    return meant & ~_recurring(columns, fit)
+
+
+def _is_summary(columns: Columns, fit: Fit, row: int) -> bool:
+    """Totals and means at the foot keep only the rules that add."""
+    adds = fit.candidate.form.formula.startswith(("sum", "{0} + {1}")) and not fit.candidate.form.shifts
+    return not adds and any(_SUMMARY.search(text) for text in columns.texts[:, row])
+
+
+def _is_carry(columns: Columns, fit: Fit, row: int) -> bool:
+    """Tell whether the miss is what a carry to or from a neighbouring column would make."""
+    target, miss, window = fit.candidate.target, abs(fit.miss[row]), fit.window[row]
+    largest = np.nanmax(np.abs(columns.values[target]))
+    if any(largest < radix and min(abs(miss - radix), abs(miss - radix + 1)) <= window for radix in _RADICES):
+        return True
+    beside = columns.values[target + 1 : target + 2, :-1][:, fit.tried]
+    whole = columns.units[target, row] == 1 and miss < len(fit.candidate.sources) + window
+    return bool(whole and np.isfinite(beside).any() and np.nanmax(beside) < 60)
+
+
+def _recurring(columns: Columns, fit: Fit) -> Flags:
+    """The same miss again and again is a term that the rule lacks, or a figure that the book omits."""
+    sizes = np.round(np.abs(fit.miss) / columns.units[fit.candidate.target, :-1])
+    missed = fit.tried & ~fit.agree & (sizes > _FEW_UNITS)
+    distinct, counts = np.unique(sizes[missed], return_counts=True)
+    return missed & np.isin(sizes, distinct[counts >= max(3, 0.05 * fit.tried.sum())])
+
+
+def _cells(fit: Fit, row: int) -> list[tuple[int, int]]:
+    sources = zip(fit.candidate.sources, fit.source_rows, strict=True)
+    return [(fit.candidate.target, row), *((column, int(rows[row])) for column, rows in sources)]
+
+
+def _looks_usual(columns: Columns, fit: Fit, row: int) -> bool:
+    """A cell printed to other places than its column's is shortened, or is something else."""
+    return all(
+        np.isnan(columns.values[cell]) or columns.units[cell] in columns.units[cell[0], :-1][fit.agree]
+        for cell in _cells(fit, row)
+    )
+
+
+def _one_slip(columns: Columns, fit: Fit, row: int) -> bool:
+    """Tell whether the row is a little out, or one changed figure in one of its cells would mend it."""
+    form, cells = fit.candidate.form, _cells(fit, row)
+    if abs(fit.miss[row]) <= fit.window[row] + 2 * columns.units[cells[0]]:
+        return not form.is_likeness
+    values = np.nan_to_num([columns.values[cell] for cell in cells])
+    for at, cell in enumerate(cells):
+        tries: list[object] = list(values)
+        tries[at] = changed = _one_figure_changed(values[at], columns.units[cell], columns.kinds[cell[0]])
+        result = fit.signs[row] * (form.work(*tries[1:]) * fit.factor + fit.offset)
+        mends = np.abs(tries[0] - result) <= fit.window[row]
+        if len(changed) > 20 and mends.any():  # nearly any value is one figure from a short one
+            return True
+    return False
+
+
+def _one_figure_changed(value: float, unit: float, kind: str) -> np.ndarray:
+    if not value:
+        return np.zeros(0)
+    places = [(unit * 10**power, 10) for power in range(16)]
+    if kind == "a":
+        sixtieths = [(1 / 3600, 10), (1 / 360, 6), (1 / 60, 10), (1 / 6, 6), (1, 10), (10, 10), (100, 10)]
+        places = [each for each in places if each[0] < 0.9 / 3600] + sixtieths
+    size = abs(value) + unit / 100
+    steps = [
+        (figure - size // place % base) * place
+        for place, base in places
+        if 0.99 * unit <= place <= size
+        for figure in range(base)
+    ]
+    return np.append(value + np.sign(value) * np.array(steps), -value)
