@@ -21,6 +21,7 @@ _FEWEST = 8
 _ROUGHEST = 8.0  # units of noise, past which a stretch is not a smooth table
 _SHORT = 4 * WIDTH
 _FINE = 1.5 * ROUNDING
+_GROSS = 50.0  # standard deviations
 _FLOAT_NOISE = 1e-14
 _AT_A_TIME = 2048
 _MIDDLE = WIDTH // 2
@@ -128,6 +129,16 @@ def _estimate_run(
             said = opinion(arguments[window], values[window], deviations, rows - starts[rows], orders)
             known = np.isfinite(said.excess)
             record(rows[known], said.excess[known], said.spread[known], said.order[known])
+    _spare_the_unsupported(found, run, values)
+
+
+def _spare_the_unsupported(found: Estimates, run: Indices, values: Floats) -> None:
+    """Beside a value that could not be settled the function may be irregular, so only gross slips count."""
+    size = np.abs(values - found.expected[run]) / found.spread[run]
+    unsettled = np.pad(np.isnan(size), 1)
+    spared = run[(unsettled[:-2] | unsettled[2:]) & (size > SIGNIFICANT) & (size < _GROSS)]
+    found.expected[spared] = found.spread[spared] = found.noise[spared] = np.nan
+    found.order[spared] = 0
 
 
 def _noise_apart_from_slips(arguments: Floats, values: Floats, units: Floats) -> Floats:

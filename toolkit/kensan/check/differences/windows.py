@@ -21,7 +21,7 @@ _MOST_MISFIT = 2.0  # of the neighbours, in standard deviations
 _VAGUEST = 4.0  # an estimate less sure than this, in standard deviations, checks nothing
 _TERM_COST, _OUTLIER_COST = 4.0, 16.0
 _LEAD = 9.0  # by which a wrong value must explain the differences better than anything else does
-_FLANK = 2  # sound values needed on either side of one that is blamed
+_FLANK = 2  # sound values needed on either side of one that is blamed; one more if it is not alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ def opinion(arguments: Floats, values: Floats, noise: Floats, own: Indices, orde
     spread = roughness / np.sqrt(share)
 
     before = (kept & (np.arange(width) < own[:, None])).sum(axis=1)
-    flanked = np.minimum(before, kept.sum(axis=1) - 1 - before) >= _FLANK
+    flanked = np.minimum(before, kept.sum(axis=1) - 1 - before) >= _FLANK + ~kept.all(axis=1)
     size = np.abs(excess) / spread
     judged = (roughness <= _MOST_MISFIT) & np.where(size > SIGNIFICANT, flanked, spread <= _VAGUEST)
 
