@@ -75,7 +75,7 @@ def decimal(value: float, figures: int = 12) -> Constant:
 def simple_numbers(value: float, *, factors: bool) -> list[Constant]:
     """Return numbers near a value, the simplest first. With `factors`, the known ones are among them."""
     found = [decimal(value, figures) for figures in range(1, 16)]
-    for largest in (12, 100, 1000):
+    for largest in (12, 100):
         ratio = Fraction(value).limit_denominator(largest)
         if ratio.denominator > 1:
             cost = 5 + math.log2(abs(ratio.numerator) * ratio.denominator)

@@ -16,7 +16,7 @@ Mask = NDArray[np.bool_]
 
 _ENOUGH_BITS = 26  # 12 for the shapes that were tried, and 14 for the series of a long book
 _LEAST_SHARE = 0.6
-_FEW_UNITS = 6
+FEW_UNITS = 6
 _OLD_TABLE = 1e-4  # of the values' range: the most that a table of a known function is ever out
 
 
@@ -36,12 +36,17 @@ def weighed(fit: Fit, points: Points) -> Verdict | None:
     count = int(agree.sum())
     if count < 4 + fit.free or count < 0.45 * len(points) or count + slid.sum() < _LEAST_SHARE * len(points):
         return None
-    if _merely_counts(fit, points) or _too_loose(fit, points, off, agree, precision):
+    if _disguised_multiple(fit, points.taken(agree), precision) or _too_loose(
+        fit, points, off, agree, precision
+    ):
         return None
     if _near_miss(fit, points, off, ~agree & ~slid & np.isfinite(off)):
         return None
     bits = _bits(points.taken(agree), off[agree], precision) - fit.cost
-    bits -= math.log2(math.comb(len(points), int((~agree & ~slid).sum())))
+    # Choosing which values to call wrong is a freedom, except for those that are plainly wild.
+    step = np.median(np.abs(np.diff(points.values[agree])) / points.units[agree][1:])
+    chosen = int(np.sum(~agree & ~slid & (np.abs(off) < 10 * (step + 1))))
+    bits -= math.log2(math.comb(count + chosen, chosen))
     return Verdict(fit, precision, count, bits) if bits >= _ENOUGH_BITS else None
 
 
@@ -82,7 +87,21 @@ def _misplaced(fit: Fit, points: Points, window: float) -> Mask:
     return np.asarray(matches.any(axis=1))
 
 
-def _merely_counts(fit: Fit, points: Points) -> bool:
+def _disguised_multiple(fit: Fit, points: Points, precision: Precision) -> bool:
+    """Many a rare function is all but proportional to its argument when that is very small or very large."""
+    if fit.shape.function.cost < 2 and fit.shape.cost <= 2:
+        return False
+    expected = fit.at(points.arguments)
+    return any(
+        np.all(
+            np.abs(column * (column @ expected) / (column @ column) - expected)
+            <= precision.window * points.units / 2
+        )
+        for column in points.arguments.values()
+    )
+
+
+def merely_counts(fit: Fit, points: Points) -> bool:
     """Serial numbers, years and pages keep step with each other for a while, and need not go on so."""
     if fit.shape.function != LINEAR or fit.shape.is_product or fit.scale.name:
         return False
@@ -90,7 +109,7 @@ def _merely_counts(fit: Fit, points: Points) -> bool:
         return True
     steps = np.diff(fit.expected) / points.units[1:]
     exact = bool(np.all(np.abs(steps - np.rint(steps)) < 1e-6))
-    return exact and np.median(points.units) >= 1 and bool(fit.offset.value)
+    return exact and bool(np.quantile(points.units, 0.1) >= 1 and fit.offset.value)
 
 
 def _too_loose(fit: Fit, points: Points, off: Floats, agree: Mask, precision: Precision) -> bool:
@@ -104,11 +123,11 @@ def _too_loose(fit: Fit, points: Points, off: Floats, agree: Mask, precision: Pr
     if not precision.tolerance:
         return False
     step = float(np.median(np.abs(np.diff(values)))) / unit
-    if precision.tolerance <= _FEW_UNITS:
+    if precision.tolerance <= FEW_UNITS:
         return precision.tolerance > max(
             step / (50 if fit.free else 5), _OLD_TABLE * np.abs(values).max() / unit
         )
-    return bool(fit.free) or precision.tolerance > _OLD_TABLE * np.ptp(values) / unit
+    return bool(fit.free) or precision.tolerance > _OLD_TABLE * float(np.ptp(values)) / unit
 
 
 def _near_miss(fit: Fit, points: Points, off: Floats, wrong: Mask) -> bool:

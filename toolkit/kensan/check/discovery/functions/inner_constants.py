@@ -14,12 +14,12 @@ from kensan.check.discovery.series import Floats
 _FEWEST = 8
 _SAMPLE = 48
 _ERRORS = 3  # standard errors, within which a simple number may be the true constant
-_DEAREST = 17  # bits: four figures. A constant that needs more is only a curve drawn through the values
+_DEAREST = 20  # bits: five figures. A constant that needs more is only a curve drawn through the values
 
 
 @dataclass(frozen=True)
 class _Straightening:
-    """`across` of the argument and `up` of the value lie on a line, whose slope and level give the constant."""
+    """`across` of the argument and `up` of the value lie on a line that gives the constant."""
 
     text: str
     name: str

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kensan.check.discovery.functions.inner_constants import shapes_with_a_constant
 from kensan.check.discovery.functions.points import Points
@@ -36,7 +37,7 @@ def guesses(points: Points) -> Iterator[Guess]:
     values, count = sample.values, len(sample)
 
     def best(
-        rows: Floats, scales: Floats, offsets: Floats, near: float, doubt: int
+        rows: NDArray[np.intp], scales: Floats, offsets: Floats, near: float, doubt: int
     ) -> Iterator[tuple[Shape, float, float]]:
         """Take a row of trial constants for each of the shapes in `rows`."""
         off = np.abs(scales[..., None] * table[rows][:, None] + offsets[..., None] - values) / sample.units
@@ -71,7 +72,7 @@ def guesses(points: Points) -> Iterator[Guess]:
         yield Guess(*found, "scale")
 
     for shape in shapes_with_a_constant(points):
-        scale = float(np.nanmedian(values[high] / shape.at(sample.arguments)[high]))
+        scale = float(_middle((values / shape.at(sample.arguments))[None, high])[0])
         yield Guess(shape, scale, 0, "scale")
 
     rows = rows[shapes.costs[rows] <= 1]

@@ -4,6 +4,8 @@ import math
 import re
 from typing import Any
 
+import numpy as np
+
 from kensan.check.discovery.functions.evidence import Verdict
 from kensan.check.discovery.functions.families import LINEAR
 from kensan.check.discovery.functions.fitting import Fit
@@ -31,10 +33,20 @@ def law_of(verdict: Verdict, points: Points, kind: str) -> Law:
         rounded = "trunc" if precision.truncated else "round"
         formula = f"{rounded}({formula}, {points.figures - 1} - floor(log(max(abs({formula}), 1))))"
         notes.append(f"The values are given to {points.figures} significant figures.")
-    if precision.tolerance:
-        keys["tolerance"] = precision.tolerance
+    if tolerance := _tolerance(verdict, points):
+        keys["tolerance"] = tolerance
     description = _description(fit, scale, offset)
     return Law(formula, verdict.agreeing, len(points), description, keys=keys, notes=tuple(notes))
+
+
+def _tolerance(verdict: Verdict, points: Points) -> int:
+    """A spec counts units of the last printed place, even where that is only a filling zero."""
+    precision = verdict.precision
+    off = np.abs(points.values - verdict.fit.expected) / points.units
+    loose = (off > (0.99 if precision.truncated else 0.49)) & (off <= precision.window)
+    if not points.figures or not loose.any():
+        return precision.tolerance
+    return round(float((np.ceil(off) * points.units)[loose].max() / points.units.min()))
 
 
 def _implied_places(fit: Fit, points: Points) -> int:
@@ -58,11 +70,11 @@ def _scaled(text: str, scale: str, offset: str) -> str:
 
 
 def _description(fit: Fit, scale: str, offset: str) -> str:
-    parts = [fit.shape.description()]
-    if fit.shape.function == LINEAR and not fit.shape.is_product:
-        parts = [f"a conversion of {fit.scale.name}" if " to " in fit.scale.name else parts[0]]
-    if scale != "1":
-        parts.append(f"times {scale}")
-    if offset not in _ZERO:
-        parts.append(f"less {offset[1:]}" if offset.startswith("-") else f"plus {offset}")
-    return ", ".join(parts)
+    shift = "" if offset in _ZERO else f"less {offset[1:]}" if offset.startswith("-") else f"plus {offset}"
+    if fit.shape.function != LINEAR or fit.shape.is_product:
+        parts = [fit.shape.description(), f"times {scale}" * (scale != "1"), shift]
+    elif " to " in fit.scale.name:
+        parts = [f"a conversion of {fit.scale.name}", f"times {scale}", shift]
+    else:
+        parts = [f"multiples of {scale}", shift]
+    return ", ".join(filter(None, parts))
