@@ -7,7 +7,7 @@ import numpy as np
 from kensan.check.discovery.relations.grid import Grid
 from kensan.check.discovery.relations.model import Relation, Rule
 from kensan.check.discovery.relations.totals_cells import Cells, one_digit_apart
-from kensan.check.discovery.relations.totals_search import Search, Total
+from kensan.check.discovery.relations.totals_search import ALTERNATING, Search, Total
 from kensan.check.discovery.relations.totals_triangles import Support, find_triangles, triangle_relations
 from kensan.check.discovery.series import Floats
 
@@ -41,7 +41,7 @@ def _column_totals(cells: Cells, known_sums: Set[int]) -> Iterator[Relation]:
     for other, found in passes[1:]:
         if _evidence(found) > _evidence(totals) + 3:
             search, totals = other, found
-    for kind in ("sum", "mean", "difference"):
+    for kind in ("sum", ALTERNATING, "mean", "difference"):
         own = [total for total in totals if total.kind == kind]
         yield from _relations(cells, search.values, own)
 
@@ -67,8 +67,17 @@ def _relations(cells: Cells, values: Floats, totals: Sequence[Total]) -> Iterato
     checked = []
     for total in totals:
         for column in np.flatnonzero(total.tried).tolist():
-            sisters = [(total.agrees.sum(), total.tried.sum()), (agrees[:, column].sum(), tried[:, column].sum())]
-            if total.agrees[column] or _is_accused(cells, values, total, column, sisters):
+            sisters = [
+                (total.agrees.sum(), total.tried.sum()),
+                (agrees[:, column].sum(), tried[:, column].sum()),
+            ]
+            spot = total.row, column
+            # A mean that only hidden digits explain is neither confirmed nor wrong.
+            unsure = (
+                total.kind == "mean"
+                and abs(total.computed[column] - values[spot]) > 0.999 * cells.units[spot]
+            )
+            if not unsure if total.agrees[column] else _is_accused(cells, values, total, column, sisters):
                 checked.append((total, column))
     kind = totals[0].kind
     side = "below" if totals[0].row < totals[0].terms[0] else "above"
@@ -80,11 +89,15 @@ def _relations(cells: Cells, values: Floats, totals: Sequence[Total]) -> Iterato
 def _relation(cells: Cells, values: Floats, total: Total, column: int, rule: Rule, exact: bool) -> Relation:
     target = total.row, column
     sources = tuple((row, column) for row in total.terms if cells.present[row, column])
-    names = [f"{{{i}}}" + " + 10" * bool(values[spot] != cells.values[spot]) for i, spot in enumerate(sources)]
+    names = [
+        f"{{{i}}}" + " + 10" * bool(values[spot] != cells.values[spot]) for i, spot in enumerate(sources)
+    ]
     if total.kind == "difference":
         as_it_stands = (values[sources[0]] - values[sources[1]]) * total.computed[column] >= 0
         first, second = names if as_it_stands else names[::-1]
         formula = f"{first} - ({second})" if "+" in second else f"{first} - {second}"
+    elif total.kind == ALTERNATING:
+        formula = " ".join(f"{'+-'[index % 2]} {name}" for index, name in enumerate(names))[2:]
     else:
         formula = f"{total.kind}({', '.join(names)})"
     formula += " - 10" * bool(values[target] != cells.values[target])
@@ -99,7 +112,11 @@ def _is_accused(
     """`sisters` counts the totals that agree and that were tried, along the row and down the column."""
     rows, spot = list(total.terms), (total.row, column)
     present = cells.present[rows, column]
-    may_lack_terms = total.kind == "mean" or cells.grid.table.readings is not None
+    readings = cells.grid.table.readings
+    recognised = readings is not None and not readings.exact
+    may_lack_terms = total.kind == "mean" or recognised
+    if readings is not None and readings.doubtful[rows, column].any():
+        return False
     if cells.unread[rows, column].any() or (may_lack_terms and not present.all()):
         return False
     terms, printed, unit = values[rows, column][present], values[spot], cells.units[spot]
@@ -108,16 +125,20 @@ def _is_accused(
     some_agree = any(agreeing >= max(1, 0.5 * (tried - 1)) for agreeing, tried in sisters)
     long_enough = abs(printed) >= (100 if some_agree else 1000) * unit
     if total.kind == "mean":
+        if recognised and not one_digit_apart(round(off / unit), 1, angular=False):
+            return False  # far likelier one of its many terms is misread
         return _is_wrong_mean(terms, printed, unit, borne_out, long_enough, bool(cells.angular[spot]))
-    if _may_carry(cells, total, column, terms) or (abs(abs(terms) - abs(off)) < unit / 2).any() * (not borne_out):
-        return False  # another radix, or a row that is not counted in
-    if (abs(2 * abs(terms) - abs(off)) < unit / 2).any() and not borne_out:
-        return False  # a row that is taken away
-    one_digit = one_digit_apart(off, unit, cells.angular[spot])
+    if _may_carry(cells, total, column, terms):
+        return False
+    if not borne_out and (abs(np.append(terms, 2 * terms) + off) < unit / 2).any():
+        return False  # a row that is not counted in, or is taken away
+    if unit < 2e-4 and round(-off, 8) in (10, 20, 30):
+        return False  # a sum of logarithms drops its tens
+    one_digit = bool(one_digit_apart(off, unit, cells.angular[spot]))
     if borne_out:
         near = abs(off) <= 0.1 * max(abs(printed), abs(total.computed[column]))
-        return near or (one_digit and total.kind == "sum" and abs(printed) > abs(terms).max())
-    return one_digit and long_enough and (total.labelled or (some_agree and total.evidence >= 10))
+        return near or (one_digit and (total.kind == "difference" or abs(printed) > abs(terms).max()))
+    return one_digit and long_enough and (total.labelled or total.evidence >= (10 if some_agree else 12))
 
 
 def _is_wrong_mean(
@@ -126,7 +147,7 @@ def _is_wrong_mean(
     mean = terms.mean()
     if not terms.min() - unit <= printed <= terms.max() + unit:  # which no weights can give
         off = printed - round(mean / unit) * unit
-        return (borne_out or long_enough) and one_digit_apart(off, unit, angular)
+        return (borne_out or long_enough) and bool(one_digit_apart(off, unit, angular))
     without_one = (terms.sum() - terms) / (len(terms) - 1)
     return borne_out and len(terms) > 2 and not (abs(without_one - printed) <= 0.6 * unit).any()
 
@@ -137,7 +158,11 @@ def _may_carry(cells: Cells, total: Total, column: int, terms: Floats) -> bool:
     if cells.angular[total.row, column]:
         in_sixtieths = np.round(abs(np.append(terms, printed[column])) * 3600, 6)
         return "°" not in cells.grid.texts[total.terms[0], column] and bool((in_sixtieths % 60 < 12).all())
-    gives = total.tried & (printed < 60) & (total.computed - printed >= 2) & (total.computed < 60 * len(terms))
-    takes = np.append(gives[1:], False) & (total.computed < printed) & (printed <= total.computed + len(terms))
+    gives = (
+        total.tried & (printed < 60) & (total.computed - printed >= 2) & (total.computed < 60 * len(terms))
+    )
+    takes = (
+        np.append(gives[1:], False) & (total.computed < printed) & (printed <= total.computed + len(terms))
+    )
     carries = gives[column] and column > 0 and cells.present[total.row, column - 1] and terms.max() < 60
     return bool(takes[column] or (carries and not total.exact[column - 1]))

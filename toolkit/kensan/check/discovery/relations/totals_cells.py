@@ -1,12 +1,11 @@
 """A table as the search for totals sees it: its labels, and the values that stand behind a name."""
 
-import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from kensan.check.discovery.relations.grid import Grid, Spot
 from kensan.check.discovery.series import Floats
@@ -23,6 +22,7 @@ _LABELS = {
 _PATTERNS = {kind: re.compile(pattern, re.IGNORECASE) for kind, pattern in _LABELS.items()}
 _NOTHING = re.compile(r"[\s\-\u2010-\u2015\u2212.…·_]*")
 _NAMED = re.compile(r"([^=]*[^=\d\s][^=]*)=([^=]+)|((?:mean|sum|total)[\s.:]+)([-+\d].*)", re.IGNORECASE)
+_COLUMN_NUMBER = re.compile(r"\(\d\d?\)")
 _WIDE_SPACE = re.compile(r"(?<=[^\x00-\x7f])\s+(?=[^\x00-\x7f])")
 
 
@@ -41,6 +41,9 @@ class Cells:
     @classmethod
     def of(cls, grid: Grid) -> "Cells":
         values, units, angular = grid.values.copy(), grid.units.copy(), grid.angular.copy()
+        for row in range(min(3, len(values))):  # columns may be numbered (1), (2), (3)
+            if all(_COLUMN_NUMBER.fullmatch(text) for text in grid.texts[row, ~np.isnan(values[row])]):
+                values[row] = units[row] = np.nan
         unread = np.zeros(values.shape, bool)
         said = np.full(values.shape, "", object)
         texts = {}
@@ -56,6 +59,11 @@ class Cells:
             else:
                 unread[spot] = not _NOTHING.fullmatch(text)
             said[spot] = "sum" if "\\sum" in grid.texts[spot] else _label_of(text)
+        for row, column in texts:  # a name that follows a Σ in its row is likely another
+            if not said[row, column] and any(
+                said[row, left] == "sum" for left in range(column) if (row, left) in texts
+            ):
+                said[row, column] = "sum"
         return cls(grid, values, units, angular, unread, _spread(said, ~np.isnan(values)), texts)
 
     @cached_property
@@ -85,11 +93,13 @@ def _spread(said: NDArray[np.object_], present: Mask) -> NDArray[np.object_]:
     return labels
 
 
-def one_digit_apart(difference: float, unit: float, angular: bool) -> bool:
-    """Say whether a single wrong digit, in a total or in one of its terms, would make this difference."""
-    sizes = [unit] if not angular else [unit, *(size for size in (1 / 60, 1.0) if size > unit)]
-    for size in sizes:
-        count = abs(difference) / size
-        if math.isclose(count, round(count), abs_tol=1e-4) and len(str(round(count)).rstrip("0")) == 1:
-            return True
-    return False
+def one_digit_apart(difference: ArrayLike, unit: ArrayLike, angular: ArrayLike) -> Mask:
+    """Say where a single wrong digit, in a total or in one of its terms, would make this difference."""
+    size, last_place = np.abs(difference), np.where(np.greater(unit, 0), unit, 1)
+    sixtieths = _is_one_digit(size * 60) | _is_one_digit(size)
+    return _is_one_digit(size / last_place) | (sixtieths & np.asarray(angular))
+
+
+def _is_one_digit(count: Floats) -> Mask:
+    power = 10 ** np.floor(np.log10(np.maximum(count + 0.01, 1)))
+    return np.asarray((count > 0.5) & (abs(count - np.round(count / power) * power) < 1e-4))

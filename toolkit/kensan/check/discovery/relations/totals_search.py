@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,9 @@ from kensan.check.discovery.series import Floats
 _LEAST_FOR_ROW = 4
 _LEAST_FOR_TABLE = 9
 _DISAGREEMENT = 2  # what a column costs that does not agree
+_ONE_DIGIT = 8  # what it costs to suppose one wrong digit
 _LONGEST_LOOSE_RUN = 40
+ALTERNATING = "alternating sum"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,15 @@ class Total:
 class _Choice(NamedTuple):
     terms: list[int]
     cost: float
+
+
+class _Worked(NamedTuple):
+    """Indexed [choice, column]."""
+
+    computed: Floats
+    hidden: Floats  # what digits that are not printed may add
+    scale: Floats  # how widely a number that is no total might miss
+    tried: Mask
 
 
 class Search:
@@ -58,20 +69,21 @@ class Search:
         for index, row in enumerate(rows):
             last = index == len(rows) - 1
             marked = self.labelled[row] or (row in self.known_sums and not upwards)
-            total = None
+            own: list[Total] = []
             if index >= 2 and (marked or last or likely[index]):
                 apart = last or self._stands_apart(row, rows[index - 1])
                 cost = 0 if marked else 2 if apart else 2 + math.log2(len(rows))
                 choices = list(self._choices(items, sums, fresh))
                 if found and len(found[-1].terms) < len(items) - fresh:  # groups tend to be of one size
-                    choices.append(_Choice(items[-len(found[-1].terms) :], 1))
-                before = [] if upwards else rows[index - 2 : index]
-                total = self._best(row, choices, before, cost, last)
-            if total:
-                found.append(total)
-            if total and total.kind == "sum":
-                sums = [*(each for each in sums if each not in total.terms), row]
-            if total or (marked and len(items) - fresh >= 2):
+                    choices.append(_Choice(items[-len(found[-1].terms) :], 0))
+                pairs = [] if upwards else [_Choice(rows[index - 2 : index], 1)]
+                if pairs and marked and len(items) - fresh > 2:
+                    pairs.append(_Choice([items[fresh], items[-1]], 1))
+                own = _share_out(self._candidates(row, choices, pairs, cost, last))
+            found += own
+            if own and own[0].kind == "sum":
+                sums = [*(each for each in sums if each not in own[0].terms), row]
+            if own or (marked and len(items) - fresh >= 2):
                 fresh = len(items)
             else:
                 items.append(row)
@@ -92,8 +104,9 @@ class Search:
         return likely
 
     def _stands_apart(self, row: int, previous: int) -> bool:
-        filled = self.cells.present | self.cells.unread if abs(row - previous) == 1 else None
-        return filled is None or bool((filled[previous] & ~filled[row])[:2].any())
+        """A gap or an empty stub sets a row off from the one before it."""
+        own, before = self.cells.grid.texts[[row, previous], :2] != ""
+        return abs(row - previous) > 1 or bool((before & ~own).any())
 
     def _choices(self, items: list[int], sums: list[int], fresh: int) -> Iterator[_Choice]:
         group = items[fresh:]
@@ -108,63 +121,77 @@ class Search:
             after_break = abs(group[-count] - group[-count - 1]) > 1
             yield _Choice(group[-count:], 1.5 if after_break else 2 + math.log2(len(group)))
 
-    def _best(
-        self, row: int, choices: list[_Choice], before: list[int], cost: float, last: bool
-    ) -> Total | None:
+    def _candidates(
+        self, row: int, choices: list[_Choice], pairs: list[_Choice], cost: float, last: bool
+    ) -> list[Total]:
         choices = [choice for choice in choices if len(choice.terms) >= 2]
-        said = set(self.cells.labels[row]) - {""}
-        kinds = said or ({"sum", "difference", "mean"} if last else {"sum", "difference"})
-        found = []
-        for kind in sorted(kinds, reverse=True):
-            own = choices if kind != "difference" else [_Choice(before, 1)] if before else []
-            if own and (total := self._weigh(kind, row, own, cost + (0 if said or kind == "sum" else 4))):
-                found.append(total)
-        return max(found, key=lambda total: total.evidence, default=None)
+        costs = dict.fromkeys(sorted(set(self.cells.labels[row]) - {""}), cost)
+        if "sum" in costs:  # as in the side equation of a net
+            costs[ALTERNATING] = cost + 8
+        elif not costs:
+            costs = {"sum": cost, "difference": cost + 4} | ({"mean": cost + 4} if last else {})
+        found = (
+            self._weigh(kind, row, own, price)
+            for kind, price in costs.items()
+            if (own := pairs if kind == "difference" else choices)
+        )
+        return [total for total in found if total and total.tried.any()]
 
-    def _weigh(self, kind: str, row: int, choices: list[_Choice], cost: float) -> Total | None:
-        """Try every choice of rows in every column at once, and keep the best."""
-        cells, printed, unit = self.cells, self.values[row], self.units[row]
+    def _work(self, kind: str, row: int, choices: list[_Choice]) -> _Worked:
+        """Work every choice of rows in every column at once."""
         used = sorted({term for choice in choices for term in choice.terms})
         chosen = np.zeros((len(choices), len(used)))
         for index, choice in enumerate(choices):
             chosen[index, np.searchsorted(used, choice.terms)] = 1
-        values = self.values[used]
-        counts = np.maximum(chosen @ cells.present[used], 1)
-        computed = chosen @ values
+        values, present = self.values[used], self.cells.present[used]
+        printed, unit = self.values[row], self.units[row]
+        terms = chosen[:, :, None] * values
+        if kind in (ALTERNATING, "difference"):
+            terms *= np.where(np.cumsum(chosen[:, :, None] * present, axis=1) % 2, 1, -1)
+        counts, computed, greatest = (
+            np.maximum(chosen @ present, 1),
+            terms.sum(axis=1),
+            abs(terms).max(axis=1),
+        )
         hidden = 0.6 * np.sqrt(chosen @ self.units[used] ** 2)
         # Neighbours are often alike, so a sum is only as telling as what it adds to its greatest term.
-        scale = chosen @ abs(values) - (chosen[:, :, None] * abs(values)).max(axis=1)
+        scale = chosen @ abs(values) - greatest
         if kind == "mean":
             computed, hidden = computed / counts, hidden / counts + unit / 2
             scale = 2 * np.sqrt(np.maximum(chosen @ values**2 / counts - computed**2, 0))
         elif kind == "difference":
-            computed = np.copysign(values[0] - values[1], printed)[None]
-            scale = np.maximum(abs(computed), 32 * unit * (abs(values).min(axis=0) > 1000 * abs(printed) + 100 * unit))
+            computed = np.copysign(computed, printed)
+            nearly_equal = greatest > 1000 * (abs(printed) + unit)
+            scale = np.maximum(np.minimum(abs(computed), scale), 32 * unit * nearly_equal)
+        alike = chosen @ (self.cells.angular[used] & present) == counts * self.cells.angular[row]
+        return _Worked(computed, hidden, scale, self.cells.present[row] & (counts >= 2) & alike)
 
-        labelled = bool((cells.labels[row] == kind).any())
-        tried = cells.present[row] & (counts >= 2) & (cells.labels[row] == kind if labelled else True)
-        tried &= chosen @ (cells.angular[used] & cells.present[used]) == counts * cells.angular[row]
-        off = abs(computed - printed)
+    def _weigh(self, kind: str, row: int, choices: list[_Choice], cost: float) -> Total | None:
+        computed, hidden, scale, tried = self._work(kind, row, choices)
+        unit, off = self.units[row], abs(computed - self.values[row])
+        said = self.cells.labels[row] == kind.removeprefix("alternating ")
+        labelled = bool(said.any())
+        tried &= said | (not labelled)
         exact = tried & (off <= 0.501 * unit)
         agrees = tried & (off <= 0.501 * unit + hidden)
         window = np.where(exact, np.maximum(unit, self.grains), unit + 2 * hidden + self.grains)
-        bits = np.log2(np.maximum(scale / np.maximum(window, 1e-300), 1))
+        bits = np.log2(np.maximum(scale / window, 1))
         if not labelled:
-            bits *= (chosen @ (values != 0) >= 2) & ~self._goes_on_evenly(row, choices[0].terms)
-        worth = (bits * agrees).sum(axis=1) + labelled * agrees.sum(axis=1)
+            bits *= ~self._goes_on_evenly(row, choices[0].terms)
+        nearly = tried & ~agrees & one_digit_apart(off, unit, self.cells.angular[row])
+        near_bits = np.log2(np.maximum(scale / np.maximum(unit, self.grains), 1)) - _ONE_DIGIT
+        near_bits -= np.log10(1 + off / window) / 3  # of two such choices, the nearer
+        worth = np.where(agrees, bits + labelled, -_DISAGREEMENT / (4 if labelled else 1)) * tried
+        worth = np.where(nearly & (near_bits > 0) & (off < scale / 10) & (bits > 0), near_bits, worth)
         costs = cost + np.array([choice.cost for choice in choices])
-        evidence = worth - costs - _DISAGREEMENT * (tried & ~agrees).sum(axis=1) * (0.25 if labelled else 1)
-        best = int(np.argmax(np.where(agrees.any(axis=1), evidence, -np.inf)))
-        if not agrees[best].any() or evidence[best] < (0 if labelled else _LEAST_FOR_ROW):
-            if not labelled:
+        evidence = np.where((agrees | nearly).any(axis=1), worth.sum(axis=1) - costs, -np.inf)
+        best = int(np.argmax(evidence))
+        if evidence[best] < (0 if labelled else _LEAST_FOR_ROW):
+            if not labelled or kind == ALTERNATING:
                 return None
-            near = (
-                (off[index, column] / unit[column], index)
-                for index, choice in enumerate(choices)
-                for column in np.flatnonzero(tried[index] & (choice.cost <= 1))
-                if one_digit_apart(off[index, column], unit[column], cells.angular[row, column])
-            )
-            best = min(near, default=(0, 0))[1]
+            # The label says that it is a total: take the plain choice of rows that comes nearest.
+            misses = np.where(agrees | nearly, off / np.maximum(unit, self.grains), np.inf).min(axis=1)
+            best = int(np.argmin(np.where(costs <= 1, misses, np.inf)))
         terms = tuple(sorted(choices[best].terms))
         outcome = computed[best], tried[best], agrees[best], exact[best]
         return Total(kind, row, terms, *outcome, labelled, max(float(evidence[best]), 0))
@@ -173,6 +200,20 @@ class Search:
         """1, 2, 3 is no sum, nor are its multiples, and 3, 2, 1 is no difference."""
         first, second = self.values[terms[-2:]]
         return np.asarray(abs(first - 2 * second + self.values[row]) <= 2.01 * self.units[row])
+
+
+def _share_out(candidates: list[Total]) -> list[Total]:
+    """A labelled row may hold sums in some columns and means in others; any other holds one kind."""
+    ranked = sorted(candidates, key=lambda total: -total.evidence)
+    if not ranked or not ranked[0].labelled:
+        return ranked[:1]
+    strength = np.array([2 * total.agrees + total.tried for total in ranked])
+    owned = strength.argmax(axis=0) == np.arange(len(ranked))[:, None]
+    return [
+        replace(total, tried=total.tried & own, agrees=total.agrees & own, exact=total.exact & own)
+        for total, own in zip(ranked, owned, strict=True)
+        if (total.tried & own).any()
+    ]
 
 
 def _grains(values: Floats, units: Floats, present: Mask) -> Floats:

@@ -139,7 +139,7 @@ def _is_checked(triangle: Triangle, beside: Sequence[Triangle], support: Support
     if triangle.units_off < 1.01:
         return borne_out or triangle.sum_row is not None or (bool(beside) and triangle.units_off < 0.01)
     off = triangle.computed - triangle.wanted
-    one_digit = one_digit_apart(off, triangle.unit, angular=True)
+    one_digit = bool(one_digit_apart(off, triangle.unit, angular=True))
     if abs(triangle.wanted - 180) > _NEAR:  # a fourth angle need not be a sum at all
         return borne_out and one_digit
     if triangle.sum_row is not None and len(triangle.columns) == 1:
