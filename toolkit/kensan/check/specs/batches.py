@@ -49,7 +49,10 @@ class Batch:
         text, reading = self.cells.text[row, column], self.cells.reading[row, column]
         # An unreadable cell is written like its neighbour.
         near = (each for each in (row, row - 1, row + 1) if 0 <= each < len(self.cells.text))
-        model = next(filter(None, (self.cells.printed(each, column) for each in near)), None)
+        models = list(filter(None, (self.cells.printed(each, column) for each in near)))
+        if self.role is Role.ARGUMENT:  # 7/16 cannot be written in eighths
+            models.sort(key=lambda model: self.exactly(row, column) % model.unit != 0)
+        model = models[0] if models else None
         if model:
             computed = model.like(self.exactly(row, column), self.style.rounding)
             if reading.endswith(text):

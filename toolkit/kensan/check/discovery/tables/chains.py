@@ -20,6 +20,10 @@ class Chain:
     def name(self, slot: int) -> str:
         return "value" if len(self.pieces[0].values) == 1 else f"value{slot + 1}"
 
+    def is_near(self, piece: Piece) -> bool:
+        near = any(abs(own.sheet.index - piece.sheet.index) <= _FURTHEST for own in self.pieces)
+        return near and _shape(piece) == _shape(self.pieces[0])
+
     def is_explained(self, piece: Piece) -> bool:
         return any((piece, slot) in self.laws for slot, own in enumerate(piece.values) if not own.position)
 

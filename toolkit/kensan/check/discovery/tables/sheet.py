@@ -127,7 +127,8 @@ def _mostly(pattern: re.Pattern[str], column: Texts) -> bool:
 def _last_of_sixtieths(body: Texts, first: int) -> int:
     """Minutes or seconds alone jump whenever they pass 60; with the column before they run on."""
     best = last = first
-    if not _mostly(_WHOLE, body[:, first]):
+    counts = evenness(read(body[:, [first]], {}).values[:, 0]) >= 0.8
+    if not _mostly(_WHOLE, body[:, first]) or (counts and first == 0):
         return best
     while last + 1 < body.shape[1] and last - first < 4 and _mostly(_SIXTIETH, body[:, last + 1]):
         last += 1
@@ -137,9 +138,9 @@ def _last_of_sixtieths(body: Texts, first: int) -> int:
         alone = read(body[:, [last]], {})
         steps = np.diff(alone.values[np.isfinite(alone.values)])
         even = evenness(together.values[:, 0]) > 0.8
-        if even and evenness(read(body[:, [first]], {}).values[:, 0]) < 0.8:
+        if even and not counts:
             return last
-        wraps = min((steps > 0).sum(), (steps < 0).sum()) > 0
+        wraps = min((steps > 0).sum(), (steps < 0).sum()) > 0 and np.abs(steps).max() > 25
         if wraps and not even and roughness(together) < roughness(alone) - 0.2:
             best = last
     return best
