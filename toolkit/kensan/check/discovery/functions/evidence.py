@@ -15,6 +15,8 @@ from kensan.check.discovery.series import Floats
 Mask = NDArray[np.bool_]
 
 _ENOUGH_BITS = 26  # 12 for the shapes that were tried, and 14 for the series of a long book
+_ONE_SIMPLE, _TWO_SIMPLE = 14, 20  # bits: three figures, or four between two constants
+_TELLING = 3e4  # units: a range of values that tells one curve from another
 _LEAST_SHARE = 0.6
 FEW_UNITS = 6
 _OLD_TABLE = 1e-4  # of the values' range: the most that a table of a known function is ever out
@@ -39,6 +41,8 @@ def weighed(fit: Fit, points: Points) -> Verdict | None:
     if _disguised_multiple(fit, points.taken(agree), precision) or _too_loose(
         fit, points, off, agree, precision
     ):
+        return None
+    if _only_approximates(fit, points.taken(agree)):
         return None
     if _near_miss(fit, points, off, ~agree & ~slid & np.isfinite(off)):
         return None
@@ -99,6 +103,18 @@ def _disguised_multiple(fit: Fit, points: Points, precision: Precision) -> bool:
         )
         for column in points.arguments.values()
     )
+
+
+def _only_approximates(fit: Fit, points: Points) -> bool:
+    """With awkward constants, some curve passes through any short table of few figures, and then leaves it."""
+    if (
+        not fit.free
+        or fit.shape.function == LINEAR
+        or np.ptp(points.values) > _TELLING * np.median(points.units)
+    ):
+        return False
+    cost = fit.scale.cost + fit.offset.cost + fit.shape.inner_cost
+    return cost > _TWO_SIMPLE if fit.free == 2 else fit.shape.function.cost >= 2 and cost > _ONE_SIMPLE
 
 
 def merely_counts(fit: Fit, points: Points) -> bool:

@@ -48,7 +48,7 @@ class Points:
         if len(self.arguments) > 1:
             return len(turns) >= 24 and float(turns.mean()) > _CHANCE_TURNS
         in_order = max(_longest_rising(self.values), _longest_rising(-self.values))
-        return float(turns.mean()) > 0.45 and in_order < 0.6 * len(self)
+        return turns.sum() > 0.45 * len(turns) and in_order < 0.6 * len(self)
 
 
 def _longest_rising(values: Floats) -> int:
