@@ -91,6 +91,17 @@ def test_a_weighted_mean_is_left_alone(check):
     assert check([["Measure", "Length", "Weight"], *rows, ["Mean", "342.660", ""]])[1] == []
 
 
+def test_a_running_mean_in_words_labels_no_other_value(check):
+    rows = [
+        ["a", "22.49"],
+        ["", "Mean of 26 22.08"],
+        ["b", "22.29"],
+        ["", "Mean of 37 22.14"],
+        ["c", "21.69"],
+    ]
+    assert check([["Day", "Distance"], *rows]) == (0, [])
+
+
 def test_readings_that_omit_their_tens_have_a_mean(check):
     draw = random.Random(2)
     inches = [[draw.randrange(29200, 30700) for _ in range(4)] for _ in range(12)]

@@ -71,13 +71,11 @@ def _relations(cells: Cells, values: Floats, totals: Sequence[Total]) -> Iterato
                 (total.agrees.sum(), total.tried.sum()),
                 (agrees[:, column].sum(), tried[:, column].sum()),
             ]
-            spot = total.row, column
-            # A mean that only hidden digits explain is neither confirmed nor wrong.
-            unsure = (
-                total.kind == "mean"
-                and abs(total.computed[column] - values[spot]) > 0.999 * cells.units[spot]
-            )
-            if not unsure if total.agrees[column] else _is_accused(cells, values, total, column, sisters):
+            if total.agrees[column]:
+                wanted = _is_confirmed(cells, values, total, column)
+            else:
+                wanted = _is_accused(cells, values, total, column, sisters)
+            if wanted:
                 checked.append((total, column))
     kind = totals[0].kind
     side = "below" if totals[0].row < totals[0].terms[0] else "above"
@@ -106,6 +104,14 @@ def _relation(cells: Cells, values: Floats, total: Total, column: int, rule: Rul
     return Relation(target, formula, sources, rule, notation, cells.texts_of((target, *sources)), exact)
 
 
+def _is_confirmed(cells: Cells, values: Floats, total: Total, column: int) -> bool:
+    """A mean that only hidden digits explain is neither right nor wrong, and nor is a chance agreement."""
+    spot = total.row, column
+    if total.kind == "mean" and abs(total.computed[column] - values[spot]) > 0.999 * cells.units[spot]:
+        return False
+    return total.evidence >= 3 or bool(2 * total.agrees.sum() > total.tried.sum())
+
+
 def _is_accused(
     cells: Cells, values: Floats, total: Total, column: int, sisters: Sequence[tuple[int, int]]
 ) -> bool:
@@ -117,7 +123,7 @@ def _is_accused(
     may_lack_terms = total.kind == "mean" or recognised
     if readings is not None and readings.doubtful[rows, column].any():
         return False
-    if cells.unread[rows, column].any() or (may_lack_terms and not present.all()):
+    if not cells.is_legible(rows, spot) or (may_lack_terms and not present.all()):
         return False
     terms, printed, unit = values[rows, column][present], values[spot], cells.units[spot]
     off = printed - total.computed[column]
@@ -138,6 +144,8 @@ def _is_accused(
     if borne_out:
         near = abs(off) <= 0.1 * max(abs(printed), abs(total.computed[column]))
         return near or (one_digit and (total.kind == "difference" or abs(printed) > abs(terms).max()))
+    if (terms >= 0).all() and total.kind == "sum" and printed < terms.max():
+        return False
     return one_digit and long_enough and (total.labelled or total.evidence >= (10 if some_agree else 12))
 
 
@@ -147,7 +155,8 @@ def _is_wrong_mean(
     mean = terms.mean()
     if not terms.min() - unit <= printed <= terms.max() + unit:  # which no weights can give
         off = printed - round(mean / unit) * unit
-        return (borne_out or long_enough) and bool(one_digit_apart(off, unit, angular))
+        alike = np.ptp(terms) <= abs(mean) / 10
+        return (borne_out or (long_enough and alike)) and bool(one_digit_apart(off, unit, angular))
     without_one = (terms.sum() - terms) / (len(terms) - 1)
     return borne_out and len(terms) > 2 and not (abs(without_one - printed) <= 0.6 * unit).any()
 

@@ -1,6 +1,7 @@
 """A table as the search for totals sees it: its labels, and the values that stand behind a name."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,6 +24,7 @@ _PATTERNS = {kind: re.compile(pattern, re.IGNORECASE) for kind, pattern in _LABE
 _NOTHING = re.compile(r"[\s\-\u2010-\u2015\u2212.…·_]*")
 _NAMED = re.compile(r"([^=]*[^=\d\s][^=]*)=([^=]+)|((?:mean|sum|total)[\s.:]+)([-+\d].*)", re.IGNORECASE)
 _COLUMN_NUMBER = re.compile(r"\(\d\d?\)")
+_DIGIT = re.compile(r"\d")
 _WIDE_SPACE = re.compile(r"(?<=[^\x00-\x7f])\s+(?=[^\x00-\x7f])")
 
 
@@ -58,6 +60,8 @@ class Cells:
                 text = named[1] or named[3]
             else:
                 unread[spot] = not _NOTHING.fullmatch(text)
+                if _DIGIT.search(text) and np.isnan(values[row]).all():
+                    continue  # "Mean of 37 22,14" holds its own value, and labels no other
             said[spot] = "sum" if "\\sum" in grid.texts[spot] else _label_of(text)
         for row, column in texts:  # a name that follows a Σ in its row is likely another
             if not said[row, column] and any(
@@ -69,6 +73,13 @@ class Cells:
     @cached_property
     def present(self) -> Mask:
         return ~np.isnan(self.values)
+
+    def is_legible(self, terms: Sequence[int], spot: Spot) -> bool:
+        """Say whether no term of a total can have been passed over for being unreadable."""
+        row, column = spot
+        span = slice(min(*terms, row), max(*terms, row))
+        between = self.grid.texts[span, column][self.unread[span, column]]
+        return not self.unread[list(terms), column].any() and not any(map(_DIGIT.search, between))
 
     def texts_of(self, spots: tuple[Spot, ...]) -> tuple[tuple[Spot, str], ...]:
         return tuple((spot, self.texts[spot]) for spot in spots if spot in self.texts)

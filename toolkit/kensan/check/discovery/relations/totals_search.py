@@ -61,7 +61,7 @@ class Search:
 
     def totals(self, upwards: bool = False) -> list[Total]:
         rows = self.rows[::-1] if upwards else self.rows
-        likely = self._outgrows_neighbours(rows)
+        large, follows = self._screen(rows)
         found: list[Total] = []
         items: list[int] = []  # the rows so far that are no totals
         sums: list[int] = []  # the totals that no greater one has taken in
@@ -70,8 +70,9 @@ class Search:
             last = index == len(rows) - 1
             marked = self.labelled[row] or (row in self.known_sums and not upwards)
             own: list[Total] = []
-            if index >= 2 and (marked or last or likely[index]):
-                apart = last or self._stands_apart(row, rows[index - 1])
+            apart = last or self._stands_apart(row, rows[index - 1])
+            in_groups = bool(sums) and len(items) - fresh <= _LONGEST_LOOSE_RUN
+            if index >= 2 and (marked or last or follows[index] or (large[index] and (apart or in_groups))):
                 cost = 0 if marked else 2 if apart else 2 + math.log2(len(rows))
                 choices = list(self._choices(items, sums, fresh))
                 if found and len(found[-1].terms) < len(items) - fresh:  # groups tend to be of one size
@@ -91,17 +92,23 @@ class Search:
             return [each for each in found if each.labelled]
         return found
 
-    def _outgrows_neighbours(self, rows: list[int]) -> Mask:
-        """Pass over at once the rows that cannot be a sum or a difference of those before them."""
-        likely = np.ones(len(rows), bool)
+    def _screen(self, rows: list[int]) -> tuple[Mask, Mask]:
+        """Say at once which rows are large enough for a sum, and which follow from those just before them."""
         own, units = self.values[rows], self.units[rows]
         first, second, third = own[:-2], own[1:-1], own[2:]
         slack = 2 * units[2:]
         signed = (own < 0).any(axis=0) & (own > 0).any(axis=0)
-        possible = signed | (abs(third) >= abs(first + second) - slack)
-        possible |= abs(abs(first - second) - abs(third)) <= slack
-        likely[2:] = (possible & (third != 0)).any(axis=1)
-        return likely
+        large, follows = np.zeros(len(rows), bool), np.zeros(own.shape, bool)
+        large[2:] = ((signed | (abs(third) >= abs(first + second) - slack)) & (third != 0)).any(axis=1)
+        follows[2:] = abs(abs(first - second) - abs(third)) <= slack
+        before = np.cumsum(own, axis=0) - own
+        for count in range(2, min(len(rows), _LONGEST_LOOSE_RUN)):
+            follows[count:] |= abs(before[count:] - before[:-count] - own[count:]) <= 2 * units[count:]
+        for skipped in before[:3]:
+            follows |= abs(before - skipped - own) <= 2 * units
+        follows &= own != 0
+        enough = follows.sum(axis=1) >= np.maximum(1, self.cells.present[rows].sum(axis=1) // 4)
+        return large, enough
 
     def _stands_apart(self, row: int, previous: int) -> bool:
         """A gap or an empty stub sets a row off from the one before it."""
