@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -10,11 +10,9 @@ import numpy as np
 from kensan.check.discovery.relations.candidates import candidates
 from kensan.check.discovery.relations.columns import Columns
 from kensan.check.discovery.relations.fits import Fit, fit
-from kensan.check.discovery.relations.misses import is_only_approximate, meant_rows
-from kensan.check.discovery.relations.model import Relation, Rule
+from kensan.check.discovery.relations.misses import is_only_approximate
 
 _ODDS = 7.0  # the evidence needed beyond what the number of choices would yield by chance
-_FEW_UNITS = 2.5
 
 
 def find_fits(columns: Columns, targets: Sequence[int]) -> list[Fit]:
@@ -96,31 +94,3 @@ def _in_no_circle(fits: list[Fit]) -> bool:
     except CycleError:
         return False
     return True
-
-
-def rule_of(columns: Columns, each: Fit) -> Rule:
-    target, form, sources, _ = each.candidate
-    words = each.scaled(form.describe([columns.heading(column) for column in sources])).replace(" * ", " × ")
-    words += ", apart from its sign" if (each.signs < 0).any() else ""
-    return Rule(f"[{columns.heading(target)}] is {words}", int(each.agree.sum()), int(each.tried.sum()))
-
-
-def relations_of(columns: Columns, each: Fit) -> Iterator[tuple[int, Relation]]:
-    """Yield the relation in each row that is to be judged, with the number of its piece."""
-    target, form, sources, blanks_are_nought = each.candidate
-    rule, formula = rule_of(columns, each), each.scaled(form.formula)
-    with np.errstate(all="ignore"):
-        rows = np.flatnonzero(meant_rows(columns, each))
-    for row in rows.tolist():
-        spots = tuple(
-            (int(columns.rows[at[row]]), column)
-            for column, at in zip(sources, each.source_rows, strict=True)
-            if columns.filled[column, at[row]]
-        )
-        own = f"sum({', '.join(f'{{{at}}}' for at in range(len(spots)))})" if blanks_are_nought else formula
-        own = f"-({own})" if each.signs[row] < 0 else own
-        off = abs(each.miss[row]) / columns.units[target, row]
-        if not (each.agree[row] and form.leeway and off > _FEW_UNITS):
-            spot, exact = (int(columns.rows[row]), target), each.exact and off > _FEW_UNITS + form.leeway
-            relation = Relation(spot, own, spots, rule, exact=bool(exact), fails=not each.agree[row])
-            yield int(columns.pieces[row]), relation

@@ -67,13 +67,14 @@ def _step(grid: Grid, spot: Spot, relation: Relation | None, text: str | None, e
     words = ["comma"] if grid.notations[spot[1]].decimal == "," else []
     words.append(relation.notation if relation else "" if exact else "rounded")
     readings = grid.table.readings
+    unsure = (spot, *relation.sources) if relation and relation.fails else (spot,)
     return Step(
         _name(spot),
         text or grid.texts[spot],
         Formula.parse(relation.formula.format(*map(_name, relation.sources))) if relation else None,
         Style.parse(" ".join(words).strip()),
         grid.table.place(*spot),
-        doubtful=readings is not None and bool(readings.doubtful[spot]),
+        doubtful=readings is not None and any(readings.doubtful[each] for each in unsure),
     )
 
 

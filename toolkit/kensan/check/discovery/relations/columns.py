@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kensan.check.discovery.relations.grid import Grid
+from kensan.check.discovery.relations.grid import Grid, Spot
 from kensan.check.discovery.series import Floats
 from kensan.check.specs.cells import is_ditto
 
@@ -31,6 +31,7 @@ class Columns:
     values: Floats  # NaN too where a cell is not of its column's kind
     units: Floats
     kinds: str  # for each column "n", "a", or "-" where it has nothing to work with
+    turned: Flags  # the value stands in the next column, and counts as negative
 
     @classmethod
     def of(cls, grids: Sequence[Grid]) -> "Columns":
@@ -46,7 +47,32 @@ class Columns:
             kinds += "-" if np.isfinite(own).sum() < 3 else "a" if is_angle else "n"
         rows = [np.arange(grid.first_row, len(grid.texts)) for grid in grids]
         pieces = np.repeat(np.arange(len(grids)), [len(own) for own in rows])
-        return cls(grids, pieces, np.concatenate(rows), texts, values, joined("units", np.nan), kinds)
+        units, turned = joined("units", np.nan), np.zeros(values.shape, bool)
+        return cls(grids, pieces, np.concatenate(rows), texts, values, units, kinds, turned)
+
+    def paired(self) -> "Columns | None":
+        """Read neighbours that take turns, like rise and fall or east and west, as one column with signs."""
+        values, units, turned, kinds = (
+            self.values.copy(),
+            self.units.copy(),
+            self.turned.copy(),
+            [*self.kinds],
+        )
+        filled = np.isfinite(values)
+        for left in range(len(kinds) - 1):
+            own, other = filled[left], filled[left + 1]
+            counts = (own & ~other).sum(), (other & ~own).sum()
+            plain = "a" not in kinds[left : left + 2] and not turned[left - 1].any()
+            if plain and min(counts) >= 2 and sum(counts) >= max(5, 3 * (own & other).sum()):
+                turned[left] = other & ~own
+                values[left] = np.where(own == other, np.nan, np.where(own, values[left], -values[left + 1]))
+                units[left] = np.where(own, units[left], units[left + 1])
+                values[left + 1], kinds[left : left + 2] = np.nan, "n-"
+        paired = replace(self, values=values, units=units, kinds="".join(kinds), turned=turned)
+        return paired if turned.any() else None
+
+    def spot(self, column: int, row: int) -> Spot:
+        return int(self.rows[row]), column + int(self.turned[column, row])
 
     @cached_property
     def filled(self) -> Flags:
@@ -81,7 +107,12 @@ class Columns:
         return serial
 
     def heading(self, column: int) -> str:
-        return self.grids[0].heading(column)
+        """Headings that repeat, like a unit over every column, tell the reader nothing."""
+        headings = [self.grids[0].heading(each) for each in range(len(self.kinds))]
+        own = range(column, column + 1 + self.turned[column].any())
+        return " less ".join(
+            headings[c] if headings.count(headings[c]) == 1 else f"column {c + 1}" for c in own
+        )
 
     def _matching(self, test: Callable[[str], object]) -> Flags:
         matching = np.zeros(self.filled.shape, bool)

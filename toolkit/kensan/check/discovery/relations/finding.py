@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence, Set
 import numpy as np
 
 from kensan.check.discovery.found import Cell, Found
-from kensan.check.discovery.relations.across import find_fits, relations_of
+from kensan.check.discovery.relations.across import find_fits
 from kensan.check.discovery.relations.assembly import assemble, title_of
 from kensan.check.discovery.relations.columns import Columns
 from kensan.check.discovery.relations.grid import Grid
 from kensan.check.discovery.relations.large import large_table_spec
 from kensan.check.discovery.relations.model import Relation
+from kensan.check.discovery.relations.rows import relations_of
 from kensan.check.discovery.relations.totals import find_totals, triangle_support
 from kensan.document import Document, Table
 
@@ -53,20 +54,20 @@ def _unchecked_columns(table: Table, checked: Set[Cell]) -> list[int]:
 def _between_columns(targets: dict[Grid, list[int]]) -> defaultdict[Grid, list[Relation]]:
     """Search each table, and then the pieces of one table together for what each is too short to show."""
     found: defaultdict[Grid, list[Relation]] = defaultdict(list)
-    explained: defaultdict[Grid, set[int]] = defaultdict(set)
     grids = [grid for grid in targets if 1 < grid.texts.shape[1] <= _MOST_COLUMNS]
     for pieces in (*([grid] for grid in grids), *_pieces(grids)):
-        columns = Columns.of(pieces)
+        plain = Columns.of(pieces)
         wanted = sorted({column for grid in pieces for column in targets[grid]})
-        for fit in find_fits(columns, wanted):
-            involved = {fit.candidate.target, *fit.candidate.sources}
-            for piece, relation in relations_of(columns, fit):
-                grid = pieces[piece]
-                if len(pieces) == 1:
-                    explained[grid].add(fit.candidate.target)
-                elif involved & explained[grid]:
-                    continue
-                found[grid].append(relation)
+        for columns in filter(None, (plain.paired(), plain)):
+            explained = [{each.target for each in found[grid]} for grid in pieces]
+            tied = [{frozenset((each.target, *each.sources)) for each in found[grid]} for grid in pieces]
+            with np.errstate(all="ignore"):
+                for piece, each in relations_of(columns, find_fits(columns, wanted)):
+                    if (
+                        each.target not in explained[piece]
+                        and {each.target, *each.sources} not in tied[piece]
+                    ):
+                        found[pieces[piece]].append(each)
     return found
 
 

@@ -37,6 +37,11 @@ class Fit:
     def agree(self) -> Flags:
         return np.abs(self.miss) <= self.window
 
+    @property
+    def is_likeness(self) -> bool:
+        """Two independent measures of one thing look like this too."""
+        return self.candidate.form.formula == "{0}" and abs(self.factor - 1) < 0.02
+
     def scaled(self, formula: str) -> str:
         """Put the fitted constant into a formula, or into words."""
         if self.factor != 1:
@@ -59,6 +64,7 @@ def fit(columns: Columns, candidate: Candidate) -> Fit | None:
         np.array([array[at] for at in zip(sources, source_rows, strict=True)])
         for array in (columns.values, columns.units)
     )
+    units[[columns.serial[column] for column in sources]] *= 0  # arguments are exact
     if blanks_are_nought:
         blank = columns.empty[list(sources)]
         blank = blank & ~blank.all(axis=0)
@@ -130,9 +136,10 @@ def _chances(
     values, printed, window = values[:, rows], printed[rows], window[rows]
     others = ~np.eye(len(rows), dtype=bool)
     nearest = np.full(len(rows), np.inf)
-    if form.arity > 1 and len(set(form.kinds[0])) == 1:  # a value close to a source is no surprise
+    is_copy = form.formula == "{0}" and form.constant != "factor"
+    if not is_copy and len(set(form.kinds[0])) == 1:  # a value close to a source is no surprise
         gaps = np.abs(values - printed)
-        nearest = 2 * (gaps.min(axis=0) if form.arity == 2 else gaps.mean(axis=0))
+        nearest = 2 * (gaps.mean(axis=0) if form.is_mean else gaps.min(axis=0))
     weakest = None
     for swapped in ([0], [1], [0, 1]) if form.arity == 2 else [list(range(form.arity))]:
         mixed = [own[None, :] if at in swapped else own[:, None] for at, own in enumerate(values)]

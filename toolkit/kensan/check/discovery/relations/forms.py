@@ -23,6 +23,11 @@ class Form:
     symmetric: bool = False
     signless: bool = False  # books may print its sign apart, or leave it out
     leeway: float = 0.0  # in units, for what is read from other tables by proportional parts
+    modulus: int = 0  # the values turn over here, since their leading figure is left out
+
+    @property
+    def is_mean(self) -> bool:
+        return "mean(" in self.formula
 
     @property
     def arity(self) -> int:
@@ -31,11 +36,6 @@ class Form:
     @property
     def is_fitted(self) -> bool:
         return self.constant in ("factor", "offset")
-
-    @property
-    def is_likeness(self) -> bool:
-        """Two independent measures of one thing look like this too."""
-        return self.formula == "{0}" and self.constant != "factor"
 
     def describe(self, headings: list[str]) -> str:
         sides = {-1: " above", 0: "", 1: " below"}
@@ -111,7 +111,6 @@ FORMS = (
     Form("mod({0} + {1}, 360)", lambda a, b: (a + b) % 360, ("aaa",), shifts=(-1, 0), roles="ta"),
     Form("mod({0} + {1} + 180, 360)", lambda a, b: (a + b + 180) % 360, ("aaa",), shifts=(-1, 0), roles="ta"),
     Form("{0}", lambda a: a, ("nn", "aa"), "factor", signless=True),
-    Form("{0} * {1}", np.multiply, ("nnn",), "factor", symmetric=True),
     Form("{0}", lambda a: a, _ONE, "offset"),
     Form("-{0}", np.negative, _ONE, "offset"),
 )
@@ -130,4 +129,6 @@ def run_form(name: Literal["sum", "mean"], count: int, kind: str, modulus: int =
     terms = [f"mod({{{at}}} + {half}, {modulus})" if modulus else f"{{{at}}}" for at in range(count)]
     formula = f"{name}({', '.join(terms)})"
     formula = f"mod({formula} + {half}, {modulus})" if modulus else formula
-    return Form(formula, work, (kind * (count + 1),), words=f"the {name} of {{0}} to {{{count - 1}}}")
+    return Form(
+        formula, work, (kind * (count + 1),), words=f"the {name} of {{0}} to {{{count - 1}}}", modulus=modulus
+    )

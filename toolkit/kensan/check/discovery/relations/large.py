@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from kensan.check.discovery.found import SpecEntries
-from kensan.check.discovery.relations.across import find_fits, rule_of
+from kensan.check.discovery.relations.across import find_fits
 from kensan.check.discovery.relations.columns import Columns
 from kensan.check.discovery.relations.grid import Grid
+from kensan.check.discovery.relations.rows import rule_of
 from kensan.document import Table
 
 _HEAD, _SAMPLE = 20, 300

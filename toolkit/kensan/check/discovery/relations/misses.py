@@ -11,44 +11,71 @@ _RADICES = (3, 4, 8, 12, 14, 16, 20, 24, 28, 30, 60, 100, 360)
 _SUMMARY = re.compile(
     r"\b(?:totals?|sums?|summa|means?|medium|average|diff\w*)\b|^[合總総]?[計和]$|平均|^差$", re.I
 )
-_FEW_UNITS = 2.5
-_SURE_ROW = 4.0  # the evidence of a row that agrees to two or three figures
+FEW_UNITS = 2.5
+_SURE_ROW = 3.0  # the evidence of a row that agrees to about two figures
+_NARROW = 19  # times the window: a difference in the last figure
+_LONGEST_RUN = 3  # more failures in a row are a part of the table with another rule
+_MOST_TRIED = 60
 
 
 def is_only_approximate(columns: Columns, fit: Fit) -> bool:
     """Errors are few and mostly large. A rule that is only nearly true misses often, and narrowly."""
-    form, agree = fit.candidate.form, fit.agree
-    missed = fit.tried & ~agree
-    narrow = (missed & (np.abs(fit.miss) <= (12 if form.is_likeness else 4) * fit.window)).sum()
-    if form.is_likeness:
-        return bool(narrow > 0.03 * agree.sum() or missed.sum() > 0.26 * agree.sum())
-    sure = fit.evidence >= _SURE_ROW * min(agree.sum(), 12) * 0.75
-    return bool(
-        narrow > (0.35 if sure and not form.is_fitted else 0.2) * agree.sum()
-        or missed.sum() > (0.8 if sure else 0.4) * agree.sum()
-    )
+    form, agreeing = fit.candidate.form, fit.agree.sum()
+    missed = fit.tried & ~fit.agree
+    narrow = (missed & (np.abs(fit.miss) <= (_NARROW if fit.is_likeness else 4) * fit.window)).sum()
+    if fit.is_likeness:
+        return bool(narrow > 0.03 * agreeing or missed.sum() > 0.26 * agreeing)
+    sure = fit.evidence >= _SURE_ROW * min(agreeing, 12)
+    if narrow > (0.15 if form.is_fitted else 0.35 if sure else 0.2) * agreeing:
+        return True
+    if missed.sum() > (0.8 if sure else 0.4) * agreeing:
+        return True
+    # A fitted constant suits any smooth columns for a while; then the misses are no slips.
+    rows = np.flatnonzero(missed)[:_MOST_TRIED] if form.is_fitted else []
+    return sum(not _one_slip(columns, fit, row) for row in rows) > max(1, 0.15 * agreeing)
 
 
 def meant_rows(columns: Columns, fit: Fit) -> Flags:
     """Return the rows to be judged: those that agree, and those that have no excuse."""
     agree, tried = fit.agree, fit.tried
     meant = agree.copy()
-    shapes = {shape.tobytes() for shape in columns.filled.T[agree]}
     for piece in np.unique(columns.pieces[tried & ~agree]):
         rows = np.flatnonzero(tried & (columns.pieces == piece))
         if 2 * agree[rows].sum() < len(rows):
             continue
-        failing = "".join(np.where(agree[rows], ".", "x"))
-        for run in re.finditer("x+", failing):
+        for run in re.finditer("x+", "".join(np.where(agree[rows], ".", "x"))):
             at_an_end = run.start() == 0 or run.end() == len(rows)
-            for row in rows[run.start() : run.end()] if len(run[0]) <= 3 else ():
-                usual = columns.filled[:, row].tobytes() in shapes
-                if row == rows[0] and not usual and not columns.filled[0, row] and columns.rows[row] < 3:
-                    continue  # the arguments across the top of a two-way table
-                if not _is_summary(columns, fit, row) and not _is_carry(columns, fit, row):
-                    common = usual and not at_an_end and not fit.candidate.form.is_likeness
-                    meant[row] = (common and _looks_usual(columns, fit, row)) or _one_slip(columns, fit, row)
+            for row in rows[run.start() : run.end()] if len(run[0]) <= _LONGEST_RUN else ():
+                meant[row] = _is_accused(columns, fit, row, at_an_end)
     return meant & ~_recurring(columns, fit)
+
+
+def _is_accused(columns: Columns, fit: Fit, row: int, at_an_end: bool) -> bool:
+    if any(excuse(columns, fit, row) for excuse in (_is_heading, _is_summary, _is_carry, _is_unsigned)):
+        return False
+    if fit.is_likeness:
+        return abs(fit.miss[row]) > _NARROW * fit.window[row] and _one_slip(columns, fit, row)
+    free = not at_an_end and not fit.candidate.form.is_fitted
+    return (free and _looks_usual(columns, fit, row)) or _one_slip(columns, fit, row)
+
+
+def _is_heading(columns: Columns, fit: Fit, row: int) -> bool:
+    """The arguments across the top of a two-way table have no argument beside them."""
+    on_top = row == 0 or columns.pieces[row - 1] != columns.pieces[row] or columns.rows[row] < 2
+    steps = np.diff(columns.values[columns.filled[:, row], row]).round(9)
+    even = len(steps) > 2 and len(set(steps)) == 1
+    return bool(on_top and not columns.filled[0, row] and (even or columns.filled[0, fit.agree].mean() > 0.5))
+
+
+def _is_unsigned(columns: Columns, fit: Fit, row: int) -> bool:
+    """Where a column has no signs, north and south say whether it is added or taken away."""
+    form, cells = fit.candidate.form, _cells(fit, row)[1:]
+    if form.arity != 2 or (columns.values[cells[1][0]] < 0).any():
+        return False
+    first, second = (columns.values[cell] for cell in cells)
+    printed = abs(columns.values[fit.candidate.target, row])
+    other = abs(form.work(first, -second) * fit.factor)
+    return bool(abs(printed - other) <= fit.window[row] < abs(printed - abs(fit.result[row])))
 
 
 def _is_summary(columns: Columns, fit: Fit, row: int) -> bool:
@@ -71,7 +98,7 @@ def _is_carry(columns: Columns, fit: Fit, row: int) -> bool:
 def _recurring(columns: Columns, fit: Fit) -> Flags:
     """The same miss again and again is a term that the rule lacks, or a figure that the book omits."""
     sizes = np.round(np.abs(fit.miss) / columns.units[fit.candidate.target, :-1])
-    missed = fit.tried & ~fit.agree & (sizes > _FEW_UNITS)
+    missed = fit.tried & ~fit.agree & (sizes > FEW_UNITS)
     distinct, counts = np.unique(sizes[missed], return_counts=True)
     return missed & np.isin(sizes, distinct[counts >= max(3, 0.05 * fit.tried.sum())])
 
@@ -82,8 +109,9 @@ def _cells(fit: Fit, row: int) -> list[tuple[int, int]]:
 
 
 def _looks_usual(columns: Columns, fit: Fit, row: int) -> bool:
-    """A cell printed to other places than its column's is shortened, or is something else."""
-    return all(
+    """A row with other blanks, or a cell with other places than its column's, may be something else."""
+    unlike = (columns.filled[:, fit.agree] != columns.filled[:, [row]]).sum(axis=0).min()
+    return unlike <= len(columns.kinds) // 8 and all(
         np.isnan(columns.values[cell]) or columns.units[cell] in columns.units[cell[0], :-1][fit.agree]
         for cell in _cells(fit, row)
     )
@@ -93,7 +121,7 @@ def _one_slip(columns: Columns, fit: Fit, row: int) -> bool:
     """Tell whether the row is a little out, or one changed figure in one of its cells would mend it."""
     form, cells = fit.candidate.form, _cells(fit, row)
     if abs(fit.miss[row]) <= fit.window[row] + 2 * columns.units[cells[0]]:
-        return not form.is_likeness
+        return True
     values = np.nan_to_num([columns.values[cell] for cell in cells])
     for at, cell in enumerate(cells):
         tries: list[object] = list(values)
