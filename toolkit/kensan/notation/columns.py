@@ -74,15 +74,26 @@ def parse_column(texts: Sequence[str] | NDArray[np.object_], notation: Notation 
 _SHORTENED = re.compile(r"(\*?) ?(\.?)([0-9][0-9 ]*)")
 
 
+def _turn(before: list[str], after: list[str], length: int) -> int:
+    """Return 1 where the last `length` figures pass from 9… to 0…, and -1 where they pass back."""
+    old, new = ({re.sub("[^0-9]", "", text)[-length:][:1] for text in own} for own in (before, after))
+    if length < 2 or len(before) < 2:
+        return 0
+    high, low = set("789"), set("012")
+    return (old <= high and new <= low) - (old <= low and new <= high)
+
+
 def restore_leading_digits(texts: Iterable[str]) -> list[str]:
     """Put back the leading digits that a table prints only when they change.
 
     Under `0.3010`, `222` is `0.3222`; under `11.0`, `.2` is `11.2`. A star marks the first entry
-    that belongs to the next leading digits, as in `*004` under `0.3997`.
+    that belongs to the next leading digits, as in `*004` under `0.3997`. Without a star, the figures
+    on both sides must show that they have turned over.
     """
-    restored, full, starred = [], "", False
-    for text in texts:
-        folded = fold(text).strip()
+    texts = list(texts)
+    folds = [fold(text).strip() for text in texts]
+    restored, full, carry = [], "", 0
+    for index, (text, folded) in enumerate(zip(texts, folds, strict=True)):
         match = _SHORTENED.fullmatch(folded)
         slots = [i for i, glyph in enumerate(full) if glyph.isdigit()]
         tail = match[3].replace(" ", "") if match else ""
@@ -90,10 +101,11 @@ def restore_leading_digits(texts: Iterable[str]) -> list[str]:
             text = full[: full.index(".")] + folded.lstrip("* ")
         elif match and not match[2] and len(tail) < len(slots):
             head = "".join(full[i] for i in slots[: -len(tail)])
-            starred = starred or bool(match[1])
-            digits = iter(f"{int(head) + starred:0{len(head)}}{tail}")
+            turn = _turn(folds[max(index - 2, 0) : index], folds[index : index + 2], len(tail))
+            carry = (turn or carry or 1) if match[1] else carry + turn
+            digits = iter(f"{max(int(head) + carry, 0):0{len(head)}}{tail}")
             text = "".join(next(digits) if glyph.isdigit() else glyph for glyph in full) + "".join(digits)
         elif try_parse(text):
-            full, starred = folded, False
+            full, carry = folded, 0
         restored.append(text)
     return restored

@@ -1,59 +1,32 @@
-"""Trying the ways that tables may be laid out until their columns are found to follow a law."""
+"""The law of each column: a function of its arguments or of another column, or else merely smooth."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import zip_longest
 
 import numpy as np
 
 from kensan.check.discovery.functions import identify
 from kensan.check.discovery.series import Law, Series
 from kensan.check.discovery.smooth import smooth_law
-from kensan.check.discovery.tables.chains import ACROSS, DEGREE, DOWN, Chain, chained
-from kensan.check.discovery.tables.pieces import EVEN, ORDERLY, Piece, blocks_of, one_way, two_way
-from kensan.check.discovery.tables.reading import evenness, orderliness, read, usual_step
-from kensan.check.discovery.tables.sheet import is_number, sheets_of
+from kensan.check.discovery.tables.chains import ACROSS, DEGREE, DOWN, Chain
+from kensan.check.discovery.tables.pieces import EVEN, ORDERLY, Piece
+from kensan.check.discovery.tables.reading import Reading, evenness, orderliness, read, usual_step
 from kensan.check.specs.cells import Floats
-from kensan.document import Table
 from kensan.formula import Formula
 
 # A block follows the law of its neighbours if half of it does. Failing a law of its own a quarter will
 # do, for the rest may have slid by a row.
 _MOST, _SOME = 0.5, 0.25
+_PIECES_TRIED = 6  # a long table that shows no law in so many blocks has none
+_FEWEST = 6
 _SOURCES = 2  # how many columns to the left are tried as the argument
 
 Naming = Callable[[Piece, int], dict[str, Floats]]
 
 
-def explained(tables: Sequence[Table]) -> list[Chain]:
-    """Return the chains in which some column has a law. No cell is in two of them."""
-    layouts: list[list[list[Piece]]] = []
-    for index, table in enumerate(tables):
-        before = (
-            next((own[-1] for own in layouts[-1] if own[-1].across is not None), None) if layouts else None
-        )
-        layouts.append(list(_layouts(table, index, before)))
-    found: list[Chain] = []
-    taken: set[tuple[int, int]] = set()
-    for solve in (_by_formula, _by_differences):
-        for attempt in zip_longest(*layouts, fillvalue=[]):
-            free = []
-            for piece in (piece for pieces in attempt for piece in pieces if not taken & _footprint(piece)):
-                if any(_admits(chain, piece) for chain in found if chain.is_near(piece)):
-                    taken |= _footprint(piece)
-                else:
-                    free.append(piece)
-            for chain in chained(free):
-                solve(chain)
-                if pieces := list(filter(chain.is_explained, chain.pieces)):
-                    found.append(replace(chain, pieces=pieces))
-                    taken.update(*map(_footprint, pieces))
-    return sorted(found, key=lambda chain: min(_footprint(chain.pieces[0])))
-
-
-def _admits(chain: Chain, piece: Piece) -> bool:
-    """Take a piece into a chain if it follows all of its laws: it may be too short or damaged to show them."""
+def admits(chain: Chain, piece: Piece) -> bool:
+    """Take in a piece that follows all the chain's laws: it may be too short or damaged to show them."""
     trial = Chain([piece])
     laws = {slot: law for (_, slot), law in chain.laws.items()}
     for slot, law in laws.items():
@@ -64,40 +37,11 @@ def _admits(chain: Chain, piece: Piece) -> bool:
         return False
     chain.laws.update(trial.laws)
     chain.pieces.append(piece)
-    chain.pieces.sort(key=lambda own: min(_footprint(own)))
+    chain.pieces.sort(key=lambda own: (own.sheet.index, own.sheet.spans[own.side]))
     return True
 
 
-def _layouts(table: Table, index: int, before: Piece | None) -> Iterator[list[Piece]]:
-    for sheet in sheets_of(table, index):
-        blocks = blocks_of(sheet)
-        # Under numbered headings, an even column is more likely a value than the argument of a new block.
-        whole = [(range(blocks[0][0].start, blocks[-1][0].stop), blocks[0][1])] if len(blocks) > 1 else []
-        one_by_one = [one_way(sheet, *block) for block in blocks]
-        undivided = [block for block in whole if not any(sheet.text[: sheet.start, blocks[1][1]])]
-        apart, together = ([two_way(sheet, *block, before) for block in own] for own in (blocks, whole))
-        for pieces in (
-            *((apart, together) if all(apart) and _repeat_headings(apart) else (together, apart)),
-            one_by_one,
-            [one_way(sheet, *block) for block in undivided],
-        ):
-            if any(pieces):
-                yield list(filter(None, pieces))
-
-
-def _repeat_headings(pieces: Sequence[Piece | None]) -> bool:
-    """Whether the cell over each argument is without a number, as it would not be over a value."""
-    return not any(
-        piece and piece.top is not None and is_number(piece.sheet.text[piece.top, piece.side]) for piece in pieces
-    ) and len({len(piece.values) for piece in pieces if piece}) == 1
-
-
-def _footprint(piece: Piece) -> set[tuple[int, int]]:
-    first, last = piece.sheet.spans[piece.columns[0]][0], piece.sheet.spans[piece.columns[-1]][1]
-    return {(piece.sheet.index, column) for column in range(first, last + 1)}
-
-
-def _by_formula(chain: Chain) -> None:
+def by_formula(chain: Chain) -> None:
     for slot in range(len(chain.pieces[0].values)):
         if all(piece.degree is not None for piece in chain.pieces):
             _identify(chain, slot, chain.pieces, _with_degree)
@@ -107,7 +51,7 @@ def _by_formula(chain: Chain) -> None:
         for source in range(slot - 1, max(slot - 1 - _SOURCES, -1), -1):
             _from_column(chain, slot, source)
     if any(map(chain.is_explained, chain.pieces)):
-        _by_differences(chain)
+        by_differences(chain)
 
 
 def _lawless(chain: Chain, slot: int) -> list[Piece]:
@@ -137,25 +81,22 @@ def _with_degree(piece: Piece, slot: int) -> dict[str, Floats]:
 
 def _from_column(chain: Chain, slot: int, source: int) -> None:
     def naming(piece: Piece, slot: int) -> dict[str, Floats]:
-        own, law = piece.values[source].reading, chain.laws.get((piece, source))
-        return {chain.name(source): (read(own.texts, own.keys | dict(law.keys)) if law else own).values}
+        return {chain.name(source): _as_read(piece, source, chain.laws.get((piece, source))).values}
 
     pieces = [
         piece
         for piece in _lawless(chain, slot)
         if orderliness(piece.values[source].reading.values[:, 0]) >= ORDERLY and not _counts(piece, source)
     ]
-    # Either column may be at fault, so only a close bond between them is worth reporting.
-    _identify(chain, slot, pieces, naming, lambda law: law.agreeing >= max(12, 0.8 * law.tried))
+    _identify(chain, slot, pieces, naming)
 
 
 def _by_difference_column(chain: Chain, slot: int) -> None:
     """Give its law to a column of the differences of the one before, printed in units of its last place."""
     name = chain.name(slot - 1)
     for piece in _lawless(chain, slot):
-        source, own = piece.values[slot - 1].reading, piece.values[slot].reading
-        if law := chain.laws.get((piece, slot - 1)):
-            source = read(source.texts, source.keys | dict(law.keys))
+        source = _as_read(piece, slot - 1, chain.laws.get((piece, slot - 1)))
+        own = piece.values[slot].reading
         if np.isnan(source.units).all() or np.isnan(own.units).all():
             continue
         scale = round(np.nanmedian(own.units) / np.nanmedian(source.units))
@@ -174,32 +115,76 @@ def _by_difference_column(chain: Chain, slot: int) -> None:
                 break
 
 
-def _identify(chain: Chain, slot: int, pieces: list[Piece], naming: Naming, convinces: Callable[[Law], bool] = bool) -> None:
+def _identify(chain: Chain, slot: int, pieces: list[Piece], naming: Naming) -> None:
     """Seek one law for all the pieces, and then one for each that does not follow it."""
     laws: list[Law] = []
     for group in [pieces] * (len(pieces) > 1) + [[piece] for piece in pieces]:
-        if len(laws) == 0 and group[0] in pieces[6:]:
-            break  # a long table that has shown no law by now has none
-        if (group[0], slot) not in chain.laws and (law := identify(_series(group, slot, naming))) and convinces(law):
+        if not laws and group[0] in pieces[_PIECES_TRIED:]:
+            break
+        if (group[0], slot) in chain.laws:
+            continue
+        if not _may_be_a_function(group, slot):
+            continue
+        series = _series(group, slot, naming)
+        law = identify(series)
+        if law and _convinces(law, series) and not any(_outgrows(own, slot, naming, law) for own in pieces):
             laws.append(law)
             _adopt(chain, slot, pieces, naming, law, _MOST)
     for law in laws:
         _adopt(chain, slot, pieces, naming, law, _SOME)
 
 
+def _may_be_a_function(pieces: list[Piece], slot: int) -> bool:
+    """A cheap first test: there are values enough, and they seldom turn, though each slip turns them twice."""
+    columns = [own[np.isfinite(own)] for piece in pieces for own in piece.values[slot].reading.values.T]
+    steps = [np.diff(own) for own in columns]
+    count, turns = sum(map(len, columns)), sum(int((own[1:] * own[:-1] < 0).sum()) for own in steps)
+    return count >= _FEWEST and turns <= 1 + 0.35 * count
+
+
+def _convinces(law: Law, series: Series) -> bool:
+    """Uneven arguments may be observations, or be at fault themselves, so only a close bond will do."""
+    down, *across = series.arguments.values()
+    if across or (DOWN in series.arguments and evenness(down) >= EVEN):
+        return True
+    least = 8 if np.median(np.abs(series.values / series.units)) > 1e4 else 12
+    return law.agreeing >= max(least, 0.8 * law.tried) and float(law.keys.get("tolerance", 0)) <= 3
+
+
+def _misses(piece: Piece, slot: int, naming: Naming, law: Law) -> Floats:
+    """Return how far off each value is, as a multiple of what the table's precision allows."""
+    constants = {name: Formula.parse(str(text)).floats({}) for name, text in law.constants.items()}
+    own = _as_read(piece, slot, law)
+    slack = max(2.5, float(law.keys.get("tolerance", 0)) + 0.5) * own.units
+    return (own.values - Formula.parse(law.formula).floats(constants | naming(piece, slot))) / slack
+
+
+def _as_read(piece: Piece, slot: int, law: Law | None) -> Reading:
+    own = piece.values[slot].reading
+    return read(own.texts, own.keys | dict(law.keys)) if law and law.keys else own
+
+
+def _drifts(misses: Floats) -> bool:
+    """Whether the values leave the law by degrees, as they do one that is only nearly theirs."""
+    runs = (np.abs(misses[1:]) > 1) & (np.abs(misses[:-1]) > 1) & (misses[1:] * misses[:-1] > 0)
+    if runs.sum() < max(3, 0.1 * np.isfinite(misses).sum()):
+        return False
+    return bool(np.fmin(np.abs(misses[1:]), np.abs(misses[:-1]))[runs].min() < 2)
+
+
+def _outgrows(piece: Piece, slot: int, naming: Naming, law: Law) -> bool:
+    """Whether a block that is sound in itself shows the law to be a near miss."""
+    return _drifts(_misses(piece, slot, naming, law)) and bool(smooth_law(_series([piece], slot, _arguments)))
+
+
 def _adopt(chain: Chain, slot: int, pieces: list[Piece], naming: Naming, law: Law, least: float) -> None:
-    formula = Formula.parse(law.formula)
-    constants = {
-        name: np.array(float(Formula.parse(str(text)).exact({}))) for name, text in law.constants.items()
-    }
     for piece in pieces:
-        if (piece, slot) in chain.laws:
-            continue
-        own = read(piece.values[slot].reading.texts, piece.values[slot].reading.keys | dict(law.keys))
-        slack = max(2.5, float(law.keys.get("tolerance", 0)) + 0.5) * own.units
-        off = np.abs(own.values - formula.floats(constants | naming(piece, slot)))
-        if (agreeing := (off <= slack).sum()) >= max(3, least * np.isfinite(off).sum()) and agreeing:
-            chain.laws[piece, slot] = _by_the_degree(law, piece) if naming is _with_degree else law
+        if (piece, slot) not in chain.laws:
+            misses = _misses(piece, slot, naming, law)
+            if (np.abs(misses) <= 1).sum() >= max(3, least * np.isfinite(misses).sum()) and not _drifts(
+                misses
+            ):
+                chain.laws[piece, slot] = _by_the_degree(law, piece) if naming is _with_degree else law
 
 
 def _by_the_degree(law: Law, piece: Piece) -> Law:
@@ -224,7 +209,7 @@ def _series(pieces: list[Piece], slot: int, naming: Naming) -> Series:
     return Series(arguments, values[known], units[known], readings[0].kind, heading)
 
 
-def _by_differences(chain: Chain) -> None:
+def by_differences(chain: Chain) -> None:
     for slot in range(len(chain.pieces[0].values)):
         pieces = [piece for piece in _lawless(chain, slot) if evenness(piece.arguments) >= EVEN]
         alone = {piece: smooth_law(_series([piece], slot, _arguments)) for piece in pieces}

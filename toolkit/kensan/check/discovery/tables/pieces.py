@@ -141,13 +141,15 @@ def two_way(sheet: Sheet, columns: range, side: int, before: Piece | None) -> Pi
         for groups, across in _groups(sheet.text[top], others):
             if (start := _first_row(sheet, side, top + 1)) is not None:
                 return _under(sheet, columns, side, start, groups, across, top)
-    if before and before.across is not None and before.side == side and sheet.start == 0:
-        if before.sheet.index == sheet.index - 1 and before.sheet.text.shape[1] == sheet.text.shape[1]:
-            repeating = [own for own in before.columns if own != side]
-            if not before.stacked and len(repeating) == len(before.across) * len(before.values):
-                groups = np.reshape(repeating, (len(before.across), -1)).tolist()
-                return _under(sheet, columns, side, 0, groups, before.across, None)
-    return None
+    if not before or before.across is None or before.stacked or sheet.start:
+        return None
+    repeating = [own for own in before.columns if own != side]
+    if (before.side, before.sheet.text.shape[1]) != (side, sheet.text.shape[1]) or len(repeating) != len(
+        before.across
+    ) * len(before.values):
+        return None
+    groups = np.reshape(repeating, (len(before.across), -1)).tolist()
+    return _under(sheet, columns, side, 0, groups, before.across, None)
 
 
 def _is_in_sequence(sheet: Sheet, side: int, row: int) -> bool:

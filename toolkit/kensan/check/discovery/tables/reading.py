@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -72,13 +73,19 @@ def read_values(texts: Texts) -> Reading:
 def read_argument(texts: Texts) -> Reading:
     """Read a column so that it is as evenly stepped as may be."""
     best = _whole(texts)
-    options: list[Keys] = [{"abbreviated": "down"}, *([{"running_sign": True}] * _has_minus(texts))]
+    options: list[Keys] = [{"abbreviated": "down"}] * _has_short_figures(texts)
+    options += [{"running_sign": True}] * _has_minus(texts)
     for keys in options:
         if (plain := evenness(best.values[:, 0])) < 1:
             other = read(texts, best.keys | keys)
             if evenness(other.values[:, 0]) > plain + (0.1 if "abbreviated" in keys else 0):
                 best = other
     return best
+
+
+def _has_short_figures(texts: Texts) -> bool:
+    filled = [text for text in texts.ravel() if text]
+    return any(len(text) < len(above) and _BARE.fullmatch(text) for above, text in pairwise(filled))
 
 
 def _has_minus(texts: Texts) -> bool:
@@ -129,7 +136,7 @@ def evenness(arguments: Floats) -> float:
     known = np.round(np.diff(arguments[np.isfinite(arguments)]), 10)
     if len(known) < 2:
         return 0.0
-    alike = np.isclose(known[1:], known[:-1], rtol=1e-6, atol=0) & (known[1:] != 0)
+    alike = np.abs(known[1:] - known[:-1]) < 1e-6 * np.abs(known[1:])
     even = np.append(alike, False) | np.append(False, alike)
     return float(max((even & (known > 0)).mean(), (even & (known < 0)).mean()))
 

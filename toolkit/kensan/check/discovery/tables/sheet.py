@@ -11,6 +11,7 @@ from kensan.check.discovery.tables.reading import (
     Keys,
     Reading,
     evenness,
+    orderliness,
     read,
     read_argument,
     read_values,
@@ -127,8 +128,12 @@ def _mostly(pattern: re.Pattern[str], column: Texts) -> bool:
 def _last_of_sixtieths(body: Texts, first: int) -> int:
     """Minutes or seconds alone jump whenever they pass 60; with the column before they run on."""
     best = last = first
+    if first + 1 == body.shape[1] or not (
+        _mostly(_WHOLE, body[:, first]) and _mostly(_SIXTIETH, body[:, first + 1])
+    ):
+        return best
     counts = evenness(read(body[:, [first]], {}).values[:, 0]) >= 0.8
-    if not _mostly(_WHOLE, body[:, first]) or (counts and first == 0):
+    if counts and first == 0:
         return best
     while last + 1 < body.shape[1] and last - first < 4 and _mostly(_SIXTIETH, body[:, last + 1]):
         last += 1
@@ -162,4 +167,8 @@ def _are_digit_groups(text: Texts, start: int, first: int, last: int) -> bool:
     together, alone = read_values(whole), read(body[:, [last]], {"implied_places": 0})
     leading = [cell.split()[0] for cell in whole[:, 0] if cell]
     steady = last == first + 1 and 4 * len(set(leading)) <= len(leading)
+    # The last figures of a long value look like chance, which no column of its own would.
+    by_chance = roughness(alone) > np.log(10) * (length - 1) and orderliness(alone.values[:, 0]) < 0.8
+    if by_chance and orderliness(together.values[:, 0]) > 0.9:
+        return True
     return steady or roughness(together) < roughness(alone) - 0.2

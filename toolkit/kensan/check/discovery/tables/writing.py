@@ -14,7 +14,7 @@ from kensan.check.discovery.tables.chains import ACROSS, DEGREE, DOWN, Chain
 from kensan.check.discovery.tables.pieces import Piece
 from kensan.check.discovery.tables.reading import Keys, Reading, read, strides
 from kensan.check.discovery.tables.sheet import is_number
-from kensan.check.specs.cells import Floats, has_figures, rational
+from kensan.check.specs.cells import Floats, rational
 from kensan.document import Table
 
 _LONGEST_TITLE = 70
@@ -25,6 +25,20 @@ class _Part:
     table: Table
     columns: str  # "" for all of them
     entries: Keys
+
+
+def spec_on_its_side(chain: Chain, table: Table) -> SpecEntries:
+    """The spec of a table whose argument runs along its first row. `chain` was found in its transpose."""
+    piece = chain.pieces[0]
+    where = {"tables": [table.number], "columns": f"{piece.start + 1}-{table.cells.shape[1]}"}
+    return {
+        "title": _title([chain]),
+        "notes": list(_notes(chain)),
+        "where": ({"pages": [table.page]} if table.page else {}) | where,
+        "columns": {"name": DOWN, "row": 1} | piece.down.keys,
+        "heading_rows": 1,
+        "stacked": True,
+    } | _values(chain, piece, [column.reading.keys for column in piece.values])
 
 
 def specs_for(chains: Sequence[Chain], tables: Sequence[Table]) -> list[SpecEntries]:
@@ -61,7 +75,7 @@ def _notes(chain: Chain) -> Iterator[str]:
         found: dict[tuple[str, tuple[Any, ...]], list[Law]] = {}
         for law in (chain.laws[piece, slot] for piece in chain.pieces if (piece, slot) in chain.laws):
             same = found.setdefault((law.description, tuple(law.constants.values())), [])
-            if not same or not law.formula and all(law is not other for other in same):
+            if not same or (not law.formula and all(law is not other for other in same)):
                 same.append(law)
         name = chain.name(slot) + (f" ({column.heading[:40]})" if column.heading else "")
         for laws in found.values():
@@ -106,8 +120,7 @@ def _placed(blocks: list[tuple[Piece, Keys]]) -> Iterator[_Part]:
             yield from _placed([block])
         return
     sheet, columns = first.sheet, range(left, tiles[-1].stop)
-    is_all = left == 0 and not any(map(has_figures, sheet.text[first.start :, columns.stop :].ravel()))
-    is_all = is_all and not any(sheet.text[first.start :, columns.stop :].ravel())
+    is_all = left == 0 and not any(sheet.text[first.start :, columns.stop :].ravel())
     span = "" if is_all else f"{sheet.spans[left][0]}-{sheet.spans[columns[-1]][1]}"
     keys = sheet.keys(columns) | ({"blocks": count} if count > 1 else {})
     yield _Part(
