@@ -19,6 +19,7 @@ _MOST_SWEEPS = 6
 _WORTH_A_LOOK = odds.LAST_PLACE - 0.1
 _HOPELESS = 40.0  # a trial that has lost this much will not win it back
 _TIE = 1.0
+_SHORT = 100  # units
 _RELUCTANCE = 5.0
 
 
@@ -132,7 +133,15 @@ class Manuscript:
             solved = chain.solve(index, self.values, source, step.value) if blamable else None
             if solved is not None:
                 for at in sorted(blamable):
-                    yield from ((at, value) for value in self._near(at, solved, index))
+                    near = self._near(at, solved, index)
+                    yield from ((at, value) for value in near if not self._would_hide(at, value))
+
+    def _would_hide(self, index: int, value: Fraction) -> bool:
+        """A divisor of 4 for 5 is only a last place, and blaming it would pass over a wrong quotient."""
+        step = self.chain.steps[index]
+        assert step.value is not None
+        short = abs(step.value) < _SHORT * step.unit
+        return short and self.is_given(index) and 0 < abs(step.apart(value, step.value)) < odds.LAST_PLACE_UNITS
 
     def _near(self, source: int, solved: Fraction, user: int) -> Iterator[Fraction]:
         """Yield `solved`, and the one-digit corrections of `source` that a coarser `user` may hide."""
