@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -53,6 +54,33 @@ def dittoed_degrees() -> Pages:
     return [("", [[row[0] or "do.", *row[1:]] for row in degrees_and_minutes()[0][1]])]
 
 
+def degrees_only_where_they_change() -> Pages:
+    _, *body = degrees_and_minutes()[0][1]
+    return [("", [["Angle", "Sine"], *([f"{d}° " * bool(d) + f"{m}′", sine] for d, m, sine in body)])]
+
+
+def unmarked_degrees() -> Pages:
+    return [("", [[f"{d} {m}".strip(), sine] for d, m, sine in degrees_and_minutes()[0][1]])]
+
+
+def dotted_angles() -> Pages:
+    arcs = [[f"{n / 50:.2f}", ".".join(sixtieths(math.degrees(math.atan(n / 50))))] for n in range(1, 41)]
+    return [("", [["Tangent", "Arc"], *arcs])]
+
+
+def signs_only_where_they_change() -> Pages:
+    def column(values: list[float], places: int) -> list[str]:
+        turns = [n == 0 or values[n - 1] <= 0 < value for n, value in enumerate(values)]
+        return [
+            f"{v:+.{places}f}" if turn else f"{abs(v):.{places}f}"
+            for v, turn in zip(values, turns, strict=True)
+        ]
+
+    cold = [float(degree) for degree in range(-30, 11)]
+    body = zip(column(cold, 0), column([1.8 * degree + 32 for degree in cold], 2), strict=True)
+    return [("", [["Cent.", "Fahr."], *map(list, body)])]
+
+
 def chords() -> Pages:
     body = [[str(n // 2), str(n % 2 * 30), *sixtieths(120 * sin(n / 4))] for n in range(1, 61)]
     return [("", [["Arcs", "", "Chords", "", ""], *body])]
@@ -96,6 +124,13 @@ def starred_leading_digits() -> Pages:
 
 def unstarred_leading_digits() -> Pages:
     return [("", [[text.lstrip("*") for text in row] for row in starred_leading_digits()[0][1]])]
+
+
+def leading_digits_in_a_column() -> Pages:
+    _, *body = starred_leading_digits()[0][1]
+    return [
+        ("", [["N", "", *"0123456789"], *([n, first[:-3], first[-3:], *rest] for n, first, *rest in body)])
+    ]
 
 
 def digit_groups() -> Pages:
@@ -175,6 +210,11 @@ TABLES = [
     (argument_on_the_right, 9, 1, 80),
     (degrees_and_minutes, 15, 2, 36),
     (dittoed_degrees, 15, 2, 36),
+    (degrees_only_where_they_change, 15, 1, 36),
+    (unmarked_degrees, 15, 1, 36),
+    (dotted_angles, 15, 1, 40),
+    (signs_only_where_they_change, 5, 1, 41),
+    (leading_digits_in_a_column, 8, 4, 250),
     (chords, 23, 3, 60),
     (chords_of_whole_degrees, 23, 2, 60),
     (mean_differences, 8, 4, 250),
@@ -240,6 +280,28 @@ def test_only_the_misprint_is_accused(
     assert count >= least
     assert len(accused) == 1
     assert wrong in accused[0]
+
+
+def test_a_law_that_only_nearly_holds_blames_nothing(tmp_path: Path) -> None:
+    """Meridional parts on the spheroid are close to a multiple of the sphere's at first, and then drift."""
+
+    def parts(d: int) -> str:
+        return f"{3437.747 * (math.atanh(sin(d)) - 0.0823 * math.atanh(0.0823 * sin(d))):.1f}"
+
+    body = [[t for d in range(r, 72, 18) for t in (str(d), parts(d))] for r in range(18)]
+    _, count, accused = checked(tmp_path / "parts.csv", [("", [["Lat.", "Parts"] * 4, *body])])
+    assert count >= 60
+    assert accused == []
+
+
+def test_the_stadia_table_is_one_section_with_the_slips_of_its_spec(shared: Path) -> None:
+    document = read_document(shared / "sources" / "triangulation-1938.txt")
+    pages = [table for table in document.tables if table.lines is not None and 2040 < table.lines[0] < 2560]
+    document = replace(document, tables=tuple(pages))
+    (spec,) = find_table_specs(document)
+    compared = compare_tables(spec_from(spec, "found"), document)
+    assert (compared.frame["units_off"].abs() > 2).sum() == 79
+    assert any(omission.kind == "gap" for omission in compared.omissions)
 
 
 def test_observations_dates_and_money_are_left_alone(tmp_path: Path) -> None:

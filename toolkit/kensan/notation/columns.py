@@ -71,7 +71,18 @@ def parse_column(texts: Sequence[str] | NDArray[np.object_], notation: Notation 
     return Column(values, units, notation, ambiguous)
 
 
+_PLACES = re.compile(r"""[0-9]{1,3}(?:[°' ]+[0-5]?[0-9])*(?:[°"]|''?)?""")
 _SHORTENED = re.compile(r"(\*?) ?(\.?)([0-9][0-9 ]*)")
+
+
+def _omitted_places(full: str, text: str) -> str:
+    """Return the degrees, or degrees and minutes, of the angle `full` that `text` leaves out."""
+    if "°" in text or not (_PLACES.fullmatch(full) and _PLACES.fullmatch(text)):
+        return ""
+    places = re.findall("[0-9]+[^0-9]*", full)
+    if len(places) == 1:
+        return f"{full} " if full.endswith("°") and text.endswith("'") else ""
+    return "".join(places[: -len(re.findall("[0-9]+", text))])
 
 
 def _turn(before: list[str], after: list[str], length: int) -> int:
@@ -86,7 +97,8 @@ def _turn(before: list[str], after: list[str], length: int) -> int:
 def restore_leading_digits(texts: Iterable[str]) -> list[str]:
     """Put back the leading digits that a table prints only when they change.
 
-    Under `0.3010`, `222` is `0.3222`; under `11.0`, `.2` is `11.2`. A star marks the first entry
+    Under `0.3010`, `222` is `0.3222`; under `11.0`, `.2` is `11.2`; under `5° 0'`, `10'` is
+    `5° 10'`. A star marks the first entry
     that belongs to the next leading digits, as in `*004` under `0.3997`. Without a star, the figures
     on both sides must show that they have turned over.
     """
@@ -97,7 +109,9 @@ def restore_leading_digits(texts: Iterable[str]) -> list[str]:
         match = _SHORTENED.fullmatch(folded)
         slots = [i for i, glyph in enumerate(full) if glyph.isdigit()]
         tail = match[3].replace(" ", "") if match else ""
-        if match and match[2] and "." in full:
+        if degrees := _omitted_places(full, folded):
+            text = degrees + folded
+        elif match and match[2] and "." in full:
             text = full[: full.index(".")] + folded.lstrip("* ")
         elif match and not match[2] and len(tail) < len(slots):
             head = "".join(full[i] for i in slots[: -len(tail)])
@@ -105,7 +119,7 @@ def restore_leading_digits(texts: Iterable[str]) -> list[str]:
             carry = (turn or carry or 1) if match[1] else carry + turn
             digits = iter(f"{max(int(head) + carry, 0):0{len(head)}}{tail}")
             text = "".join(next(digits) if glyph.isdigit() else glyph for glyph in full) + "".join(digits)
-        elif try_parse(text):
+        elif try_parse(text) or _PLACES.fullmatch(folded):
             full, carry = folded, 0
         restored.append(text)
     return restored

@@ -20,6 +20,8 @@ from kensan.formula import Formula
 _MOST, _SOME = 0.5, 0.25
 _PIECES_TRIED = 6  # a long table that shows no law in so many blocks has none
 _FEWEST = 6
+_GROSS = 40  # times the precision: such a miss is damage, not drift
+_OF_AN_ANGLE = re.compile("sin|cos|tan|cot|sec|csc|chord")
 _SOURCES = 2  # how many columns to the left are tried as the argument
 
 Naming = Callable[[Piece, int], dict[str, Floats]]
@@ -127,6 +129,8 @@ def _identify(chain: Chain, slot: int, pieces: list[Piece], naming: Naming) -> N
             continue
         series = _series(group, slot, naming)
         law = identify(series)
+        if law and naming is _with_degree and not _OF_AN_ANGLE.search(law.formula):
+            continue
         if law and _convinces(law, series) and not any(_outgrows(own, slot, naming, law) for own in pieces):
             laws.append(law)
             _adopt(chain, slot, pieces, naming, law, _MOST)
@@ -135,7 +139,7 @@ def _identify(chain: Chain, slot: int, pieces: list[Piece], naming: Naming) -> N
 
 
 def _may_be_a_function(pieces: list[Piece], slot: int) -> bool:
-    """A cheap first test: there are values enough, and they seldom turn, though each slip turns them twice."""
+    """A cheap first test: enough values, which seldom turn, though each slip turns them twice."""
     columns = [own[np.isfinite(own)] for piece in pieces for own in piece.values[slot].reading.values.T]
     steps = [np.diff(own) for own in columns]
     count, turns = sum(map(len, columns)), sum(int((own[1:] * own[:-1] < 0).sum()) for own in steps)
@@ -166,10 +170,9 @@ def _as_read(piece: Piece, slot: int, law: Law | None) -> Reading:
 
 def _drifts(misses: Floats) -> bool:
     """Whether the values leave the law by degrees, as they do one that is only nearly theirs."""
-    runs = (np.abs(misses[1:]) > 1) & (np.abs(misses[:-1]) > 1) & (misses[1:] * misses[:-1] > 0)
-    if runs.sum() < max(3, 0.1 * np.isfinite(misses).sum()):
-        return False
-    return bool(np.fmin(np.abs(misses[1:]), np.abs(misses[:-1]))[runs].min() < 2)
+    least = np.minimum(np.abs(misses[1:]), np.abs(misses[:-1]))
+    runs = least[(least > 1) & (least < _GROSS) & (misses[1:] * misses[:-1] > 0)]
+    return bool(len(runs) >= max(3, 0.1 * np.isfinite(misses).sum()) and runs.min() < 2)
 
 
 def _outgrows(piece: Piece, slot: int, naming: Naming, law: Law) -> bool:
@@ -181,9 +184,10 @@ def _adopt(chain: Chain, slot: int, pieces: list[Piece], naming: Naming, law: La
     for piece in pieces:
         if (piece, slot) not in chain.laws:
             misses = _misses(piece, slot, naming, law)
-            if (np.abs(misses) <= 1).sum() >= max(3, least * np.isfinite(misses).sum()) and not _drifts(
-                misses
-            ):
+            count = np.isfinite(misses).sum()
+            # A few rows may only resemble the table beside them, so all of them must agree.
+            needed = max(3, least * count if count >= _FEWEST else count)
+            if (np.abs(misses) <= 1).sum() >= needed and not _drifts(misses):
                 chain.laws[piece, slot] = _by_the_degree(law, piece) if naming is _with_degree else law
 
 

@@ -15,6 +15,7 @@ from kensan.notation import Notation, try_parse
 Keys = dict[str, Any]
 
 _SIXTIETHS = re.compile(r"\d{1,3}(?:(?:\. ?[0-5]?\d){2,}|(?: +[0-5]?\d)+(?:\.\d+)?)\.?")
+_ANGLE = re.compile(r"""\d{1,3}(?:[°'′ ]+[0-5]?\d)*[°'′″"]?""")
 _GROUPS = re.compile(r"\d+(?:[ ,]+\d+)+")
 _POINTED = re.compile(r"0?[.·](\d[\d ]*)")
 _BARE = re.compile(r"\*? ?\.?\d[\d ]*")
@@ -74,6 +75,7 @@ def read_argument(texts: Texts) -> Reading:
     """Read a column so that it is as evenly stepped as may be."""
     best = _whole(texts)
     options: list[Keys] = [{"abbreviated": "down"}] * _has_short_figures(texts)
+    options += [{"abbreviated": "down", "notation": "angle"}] * _omits_degrees(texts)
     options += [{"running_sign": True}] * _has_minus(texts)
     for keys in options:
         if (plain := evenness(best.values[:, 0])) < 1:
@@ -86,6 +88,14 @@ def read_argument(texts: Texts) -> Reading:
 def _has_short_figures(texts: Texts) -> bool:
     filled = [text for text in texts.ravel() if text]
     return any(len(text) < len(above) and _BARE.fullmatch(text) for above, text in pairwise(filled))
+
+
+def _omits_degrees(texts: Texts) -> bool:
+    """Whether some cells have degrees and minutes, and many only the minutes."""
+    places = [
+        len(re.findall(r"\d+", text)) + text.endswith("°") for text in texts.ravel() if _ANGLE.fullmatch(text)
+    ]
+    return 2 * len(places) > len(texts) and 3 * sum(count < places[0] for count in places) > len(places)
 
 
 def _has_minus(texts: Texts) -> bool:
@@ -121,6 +131,8 @@ def _shortenings(texts: Texts) -> Iterator[Keys]:
             yield {"abbreviated": "down"}
             if texts.shape[1] > 1:
                 yield {"abbreviated": "across"}
+    if _omits_degrees(texts):
+        yield {"abbreviated": "down", "notation": "angle"}
     if _has_minus(texts):
         yield {"running_sign": True}
 

@@ -92,7 +92,7 @@ def sheets_of(table: Table, index: int) -> list[Sheet]:
 
 def _is_body(texts: Texts) -> bool:
     figures = sum(map(_is_figures, texts))
-    return figures >= min(2, len(texts)) and 2 * figures >= np.count_nonzero(texts != "")
+    return figures >= min(2, len(texts)) and 2 * figures >= sum(map(bool, texts))
 
 
 def _holds_several(column: Texts) -> bool:
@@ -159,7 +159,9 @@ def _are_digit_groups(text: Texts, start: int, first: int, last: int) -> bool:
     tails = [re.sub("[ ,*]", "", cell) for cell in body[:_STRETCH, last] if cell]
     lengths = Counter(len(tail) if tail.isdigit() else 0 for tail in tails)
     length, count = lengths.most_common(1)[0] if tails else (0, 0)
-    if length < 3 or count < 0.85 * len(tails) or evenness(read(body[:, [first]], {}).values[:, 0]) > 0.8:
+    if length < 3 or count < 0.85 * len(tails):
+        return False
+    if (body[:, first] != "").mean() > 0.8 and evenness(read(body[:, [first]], {}).values[:, 0]) > 0.8:
         return False
     if any(text[:start, first]) and any(text[:start, last]):
         return False
