@@ -21,7 +21,8 @@ def identify(series: Series) -> Law | None:
         return None
     with np.errstate(all="ignore"):
         points = points_of(series)
-        if len(np.unique(points.values)) < _FEWEST or points.irregular:
+        varied = all(len(np.unique(column)) > 1 for column in points.arguments.values())
+        if not varied or len(np.unique(points.values)) < _FEWEST or points.irregular:
             return None
         best: Verdict | None = None
         for guess in guesses(points):

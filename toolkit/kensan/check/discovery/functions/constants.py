@@ -69,7 +69,8 @@ _KNOWN = _known()
 def decimal(value: float, figures: int = 12) -> Constant:
     text = f"{Decimal(f'{value:.{figures}g}'):f}"
     digits = text.replace(".", "").strip("-0")
-    return Constant(text, float(text), 0 if digits in ("", "1") else 3 + _DIGIT * len(digits))
+    cost = 0 if digits in ("", "1") else 3 + _DIGIT * len(digits)
+    return Constant(text, float(text), cost + (value < 0))
 
 
 def simple_numbers(value: float, *, factors: bool) -> list[Constant]:

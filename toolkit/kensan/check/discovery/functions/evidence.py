@@ -17,6 +17,8 @@ Mask = NDArray[np.bool_]
 _ENOUGH_BITS = 26  # 12 for the shapes that were tried, and 14 for the series of a long book
 _ONE_SIMPLE, _TWO_SIMPLE = 14, 20  # bits: three figures, or four between two constants
 _TELLING = 3e4  # units: a range of values that tells one curve from another
+_FEWEST_TO_BE_LOOSE = 10
+_SCATTERED = 0.35
 _LEAST_SHARE = 0.6
 FEW_UNITS = 6
 _OLD_TABLE = 1e-4  # of the values' range: the most that a table of a known function is ever out
@@ -93,20 +95,21 @@ def _misplaced(fit: Fit, points: Points, window: float) -> Mask:
 
 def _disguised_multiple(fit: Fit, points: Points, precision: Precision) -> bool:
     """Many a rare function is all but proportional to its argument when that is very small or very large."""
-    if fit.shape.function.cost < 2 and fit.shape.cost <= 2:
+    plain = fit.shape.function.cost < 2 and fit.shape.cost <= 2
+    if fit.shape.function == LINEAR or (plain and not precision.tolerance):
         return False
+    # A loose table must bend by much more than its own errors before the bend can be believed.
+    slack = (8 * precision.window if precision.tolerance else precision.window / 2) * points.units
     expected = fit.at(points.arguments)
+    columns = list(points.arguments.values())
     return any(
-        np.all(
-            np.abs(column * (column @ expected) / (column @ column) - expected)
-            <= precision.window * points.units / 2
-        )
-        for column in points.arguments.values()
+        np.all(np.abs(column * (column @ expected) / (column @ column) - expected) <= slack)
+        for column in (*columns, np.prod(columns, axis=0))
     )
 
 
 def _only_approximates(fit: Fit, points: Points) -> bool:
-    """With awkward constants, some curve passes through any short table of few figures, and then leaves it."""
+    """With awkward constants, some curve passes through any short table of few figures."""
     if (
         not fit.free
         or fit.shape.function == LINEAR
@@ -136,8 +139,12 @@ def _too_loose(fit: Fit, points: Points, off: Floats, agree: Mask, precision: Pr
         waves = float(kept[1:] @ kept[:-1]) > 0.5 * float(kept @ kept)
         if waves and np.mean(np.abs(kept) > 0.6) > 0.15:
             return True
-    if not precision.tolerance:
-        return False
+    if not precision.tolerance:  # observations scatter: many a little out, and some rather more
+        sizes = np.abs(off + 0.5 * np.sign(points.values) * precision.truncated)
+        scattered = (sizes > 0.6) & (sizes < 9)
+        return bool(scattered.mean() >= _SCATTERED and np.any(scattered & (sizes > 2.5)))
+    if len(values) < _FEWEST_TO_BE_LOOSE:
+        return True
     step = float(np.median(np.abs(np.diff(values)))) / unit
     if precision.tolerance <= FEW_UNITS:
         return precision.tolerance > max(
