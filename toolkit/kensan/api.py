@@ -5,6 +5,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from kensan.check.discovery import save_discovered
 from kensan.check.inputs import SUFFIXES, load_documents
 from kensan.check.judge import judge
 from kensan.check.result import Result
@@ -53,6 +54,7 @@ def check(
     out: AnyPath | None = None,
     suites: Paths = (),
     data_docs: AnyPath | None = None,
+    write_specs: AnyPath | None = None,
     pages: Pages | None = None,
     region: Region | None = None,
     engine: str = "ppocr",
@@ -61,11 +63,15 @@ def check(
 ) -> Result:
     """Recompute the files or folders, or with none the bundled corpus, and report into `out` if given.
 
+    With no spec, kensan works out what can be recomputed, and saves that in `write_specs` if given.
     An input that cannot be used is in the result's `problems`. A bad spec or suite raises InputError.
     """
     named, out_dir = _paths(paths), None if out is None else Path(out)
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
-    specs = [load_spec(path) for path in _paths(spec)]
+    spec_files, no_specs = gather(_paths(spec), {".toml"})
+    if no_specs:
+        raise InputError(no_specs[0].source, "the folder holds no spec")
+    specs = [load_spec(path) for path in spec_files]
     if specs and not named:
         raise KensanError("Name the file that the spec describes, as in `kensan check FILE --spec SPEC`.")
     files, problems = gather(named, SUFFIXES, outside=out_dir)
@@ -75,6 +81,8 @@ def check(
         run.add_corpus()
     for document in loaded.documents:
         run.add_document(document, specs)
+    if write_specs is not None:
+        save_discovered(run.discovered, Path(write_specs))
     compared = read_again(run.compared, loaded.documents, options)
     judged = judge(compared, suites=_paths(suites), data_docs=Path(data_docs) if data_docs else None)
     result = replace(

@@ -39,6 +39,7 @@ class Line:
     number: int | None = None
     page: int | None = None
     box: Box | None = None
+    doubtful: bool = False  # some digit in it was not read surely
 
 
 @dataclass(frozen=True, eq=False)

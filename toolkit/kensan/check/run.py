@@ -48,6 +48,10 @@ class Comparisons:
             discovered = self.discovered[document.source] = discover(document)
             self._add(discovered.compared)
             self.omissions += discovered.omissions
+            if not discovered.compared and not discovered.omissions:
+                self.omissions.append(
+                    Omission(document.source, "the whole file", "no table or sum was found")
+                )
             return
         compared, misfits = [], []
         for spec in specs:

@@ -19,7 +19,8 @@ def check(
         typer.Argument(metavar="[PATH]...", help="Files or folders. With none, the bundled corpus."),
     ] = None,
     spec: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="A table spec. May be given more than once.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="A table spec, or a folder of them. May be repeated."),
     ] = None,
     out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="Folder for the report.")] = Path(
         "reports/latest"
@@ -30,6 +31,9 @@ def check(
     data_docs: Annotated[
         bool, typer.Option("--data-docs", help="Also write Great Expectations' Data Docs into DIR/data-docs.")
     ] = False,
+    write_specs: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Save what was discovered as specs and worksheets.")
+    ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 when there are errata.")] = False,
     pages: Pages = None,
     region: Region = None,
@@ -47,6 +51,7 @@ def check(
             out=out,
             suites=suite or (),
             data_docs=out / "data-docs" if data_docs else None,
+            write_specs=write_specs,
             pages=pages,
             region=region,
             engine=engine,

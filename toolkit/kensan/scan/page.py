@@ -20,6 +20,7 @@ from kensan.scan.prepare import TYPE
 from kensan.scan.special import read_special_cells
 
 _LEAST_TEXT_CONFIDENCE = 0.3
+_SURE_DIGIT = 0.9
 _BLANK = Reading(({"": 1.0},))
 
 
@@ -56,7 +57,11 @@ def _prose(
             len(reading.text) > 1 and reading.confidence > _LEAST_TEXT_CONFIDENCE for reading in readings
         )
         if legible:
-            prose.append(Line(" ".join(reading.text for reading in readings), page=page, box=line.box))
+            pairs = (
+                pair for reading in readings for pair in zip(reading.chosen, reading.characters, strict=True)
+            )
+            doubtful = any(odds[sign] < _SURE_DIGIT for sign, odds in pairs if sign.isdigit())
+            prose.append(Line(" ".join(reading.text for reading in readings), None, page, line.box, doubtful))
     return tuple(prose)
 
 

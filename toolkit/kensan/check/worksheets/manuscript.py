@@ -141,7 +141,9 @@ class Manuscript:
         step = self.chain.steps[index]
         assert step.value is not None
         short = abs(step.value) < _SHORT * step.unit
-        return short and self.is_given(index) and 0 < abs(step.apart(value, step.value)) < odds.LAST_PLACE_UNITS
+        return (
+            short and self.is_given(index) and 0 < abs(step.apart(value, step.value)) < odds.LAST_PLACE_UNITS
+        )
 
     def _near(self, source: int, solved: Fraction, user: int) -> Iterator[Fraction]:
         """Yield `solved`, and the one-digit corrections of `source` that a coarser `user` may hide."""

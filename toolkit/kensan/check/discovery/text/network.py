@@ -1,6 +1,7 @@
 """What each figure is computed from, kept free of circles, and the worksheets that say so."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from graphlib import TopologicalSorter
 from heapq import heappop, heappush
 from itertools import groupby
@@ -129,9 +130,10 @@ class Network:
             heading = "" if count % _STEPS_TO_A_HEADING else f"From {_where(figure)}"
             place = Place(figure.line.number, figure.line.page, box=figure.line.box)
             note = figure.context if figure.context.isprintable() else ""
-            steps.append(
-                Step(names[figure], figure.printed.text, formula, self._style(figure), place, note, heading)
+            step = Step(
+                names[figure], figure.printed.text, formula, self._style(figure), place, note, heading
             )
+            steps.append(replace(step, doubtful=figure.line.doubtful))
         computed = [figure for figure in figures if figure in self._nearest]
         agreeing = sum(figure in self._agreeing for figure in computed)
         restated = sum(figure in self.terms for figure in figures) - len(computed)

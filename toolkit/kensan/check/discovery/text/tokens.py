@@ -55,6 +55,7 @@ def _pattern(dashed: bool) -> re.Pattern[str]:
     minutes = rf"{_MINUTES}(?:{between}{_SECONDS})?"
     angle = rf"{degrees}(?:{between}{minutes})?|{minutes}|{_SECONDS}"
     measure = rf"\^\{{ *(?:{_MEASURES}) *\}}|\^? *(?:{_MEASURES})(?![A-Za-z_^])"
+    spelled = _either([*filter(str.islower, _OPERATORS)])
     kinds = {
         "figure": rf"(?P<digits>{angle}|{_NUMBER})(?: *(?:{measure}))?",
         "sign": r"[-+] ?\)",
@@ -62,7 +63,7 @@ def _pattern(dashed: bool) -> re.Pattern[str]:
         "function": rf"(?i:(?:the )?(?:{_either([*_FUNCTIONS])}))(?![A-Za-z])\.?(?: of\b)?|√",
         "equals": r"::|=|≈",
         "gives": r"(?:(?:is |are )?equals?(?: to)?|is|gives?|makes?|will be|will give)\b",
-        "operator": rf"[-+×*·÷/:^±(){{}}\[\]{markup.FRACTION}]|(?:{_either([*filter(str.islower, _OPERATORS)])})\b",
+        "operator": rf"[-+×*·÷/:^±(){{}}\[\]{markup.FRACTION}]|(?:{spelled})\b",
         "name": r"π|(?:@[A-Za-z]+ ?|[A-Z]{1,4}(?![a-z])|[a-zα-ωΑ-Ω](?![a-z]))(?:_\{[^{}]*\}|_\w|')*",
         "word": r"[A-Za-z]+|[^\W\dA-Za-z_]+",
         "mark": r"[^ ]",
