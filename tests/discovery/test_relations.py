@@ -26,7 +26,8 @@ def accused(document: Document, keys: Sequence[str] = ("row", "column")) -> dict
     for worksheet in find_relations(document, set()).worksheets:
         compared = compare_worksheet(worksheet)
         frame = compared.frame
-        for index in frame.index[(frame["units_off"].abs() > 2.5) & frame["follows"].isna()]:
+        wrong = frame["units_off"].abs() > frame["allowance"].fillna(0) + 2.5
+        for index in frame.index[wrong & frame["follows"].isna()]:
             found[tuple(frame.loc[index, list(keys)])] = compared.explain(index).computed
     return found
 

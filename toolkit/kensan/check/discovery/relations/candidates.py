@@ -57,10 +57,13 @@ def candidates(columns: Columns, targets: Sequence[int]) -> Iterator[Candidate]:
 
 
 def _choices(form: Form, usable: list[int], kinds: str) -> list[tuple[int, ...]]:
+    choices: list[tuple[int, ...]]
     if form.roles == "aa":
         choices = [(column, column) for column in usable]
+    elif form.symmetric:
+        choices = list(combinations(usable, form.arity))
     else:
-        choices = list((combinations if form.symmetric else permutations)(usable, form.arity))
+        choices = list(permutations(usable, form.arity))
     wanted = {each[:-1] for each in form.kinds}
     return [choice for choice in choices if "".join([kinds[column] for column in choice]) in wanted]
 

@@ -31,7 +31,7 @@ def is_only_approximate(columns: Columns, fit: Fit) -> bool:
     if missed.sum() > (0.8 if sure else 0.4) * agreeing:
         return True
     # A fitted constant suits any smooth columns for a while; then the misses are no slips.
-    rows = np.flatnonzero(missed)[:_MOST_TRIED] if form.is_fitted else []
+    rows = np.flatnonzero(missed)[: _MOST_TRIED if form.is_fitted else 0]
     return sum(not _one_slip(columns, fit, row) for row in rows) > max(1, 0.15 * agreeing)
 
 
@@ -53,18 +53,29 @@ def meant_rows(columns: Columns, fit: Fit) -> Flags:
 def _is_accused(columns: Columns, fit: Fit, row: int, at_an_end: bool) -> bool:
     if any(excuse(columns, fit, row) for excuse in (_is_heading, _is_summary, _is_carry, _is_unsigned)):
         return False
-    if fit.is_likeness:
-        return abs(fit.miss[row]) > _NARROW * fit.window[row] and _one_slip(columns, fit, row)
-    free = not at_an_end and not fit.candidate.form.is_fitted
-    return (free and _looks_usual(columns, fit, row)) or _one_slip(columns, fit, row)
+    windows = abs(fit.miss[row]) / fit.window[row]
+    if fit.is_likeness or fit.candidate.form.is_fitted:
+        # The rule may be only nearly true, above all at the ends, so a small miss proves nothing.
+        least = _NARROW if fit.is_likeness or (at_an_end and _drifts(fit, row)) else _NARROW / 2
+        return windows > least and _one_slip(columns, fit, row)
+    if not fit.exact and windows < 2:
+        return False
+    return (not at_an_end and _looks_usual(columns, fit, row)) or _one_slip(columns, fit, row)
+
+
+def _drifts(fit: Fit, row: int) -> bool:
+    """Tell whether the rows beside a miss lean the same way."""
+    beside = [at for at in (row - 1, row + 1) if 0 <= at < len(fit.miss)]
+    return bool((fit.miss[beside] * np.sign(fit.miss[row]) > 0.6 * fit.window[beside]).any())
 
 
 def _is_heading(columns: Columns, fit: Fit, row: int) -> bool:
     """The arguments across the top of a two-way table have no argument beside them."""
     on_top = row == 0 or columns.pieces[row - 1] != columns.pieces[row] or columns.rows[row] < 2
-    steps = np.diff(columns.values[columns.filled[:, row], row]).round(9)
+    across = columns.grids[columns.pieces[row]].values[columns.rows[row]]
+    steps = np.diff(across[np.isfinite(across)]).round(9)
     even = len(steps) > 2 and len(set(steps)) == 1
-    return bool(on_top and not columns.filled[0, row] and (even or columns.filled[0, fit.agree].mean() > 0.5))
+    return bool(on_top and np.isnan(across[0]) and (even or columns.filled[0, fit.agree].mean() > 0.5))
 
 
 def _is_unsigned(columns: Columns, fit: Fit, row: int) -> bool:
