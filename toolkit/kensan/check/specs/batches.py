@@ -48,7 +48,9 @@ class Batch:
     def explanation(self, row: int, column: int) -> Explanation:
         text, reading = self.cells.text[row, column], self.cells.reading[row, column]
         # An unreadable cell is written like its neighbour.
-        near = (each for each in (row, row - 1, row + 1) if 0 <= each < len(self.cells.text))
+        near = (
+            each for each in (row, row - 1, row + 1, row - 2, row + 2) if 0 <= each < len(self.cells.text)
+        )
         models = list(filter(None, (self.cells.printed(each, column) for each in near)))
         if self.role is Role.ARGUMENT:  # 7/16 cannot be written in eighths
             models.sort(key=lambda model: self.exactly(row, column) % model.unit != 0)

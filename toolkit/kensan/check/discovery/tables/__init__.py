@@ -1,5 +1,7 @@
 """Tables of a function: how they are laid out, which law each column follows, and the specs that say so."""
 
+import numpy as np
+
 from kensan.check.discovery.found import SpecEntries
 from kensan.check.discovery.tables.search import explained, explained_on_its_side
 from kensan.check.discovery.tables.writing import spec_on_its_side, specs_for
@@ -7,6 +9,7 @@ from kensan.check.specs.source_lines import as_transcribed
 from kensan.document import Document
 
 
+@np.errstate(all="ignore")  # any figures at all may be tried
 def find_table_specs(document: Document) -> list[SpecEntries]:
     tables = as_transcribed(document)
     chains = explained(tables)

@@ -162,7 +162,10 @@ def _groups(texts: Texts, columns: list[int]) -> Iterator[tuple[list[list[int]],
     headed = [own for own in columns if is_number(texts[own])]
     if len(headed) < 2:
         return
-    across = read(texts[headed][:, None], {}).values[:, 0]
+    headings = read(texts[headed][:, None], {})
+    across = headings.values[:, 0]
+    if headings.kind == "number" and np.nanmax(headings.units) > 1000 * np.nanmin(headings.units):
+        return  # a row of the body that lacks its argument
     # Mean differences beside a table of logarithms start again from 1.
     turns = np.flatnonzero(np.diff(across) * (across[1] - across[0]) <= 0) + 1
     if len(turns) == 1 and turns[0] >= 5 and len(headed) - turns[0] >= 3:
