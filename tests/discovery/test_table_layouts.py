@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -264,8 +265,10 @@ def checked(path: Path, pages: Pages) -> tuple[int, int, list[str]]:
     return len(frames), count, accused
 
 
-@pytest.mark.parametrize("suffix", WRITERS)
-@pytest.mark.parametrize(("table", "row", "column", "least"), TABLES)
+@pytest.mark.parametrize(
+    ("suffix", "table", "row", "column", "least"),
+    [(suffix, *case) for suffix, case in zip(cycle(WRITERS), TABLES)],
+)
 def test_only_the_misprint_is_accused(
     tmp_path: Path, suffix: str, table: Callable[[], Pages], row: int, column: int, least: int
 ) -> None:

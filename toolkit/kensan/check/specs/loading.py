@@ -5,8 +5,7 @@ from dataclasses import fields, replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
-from typing import get_args
+from typing import Any, get_args
 
 from kensan.check.differences import HIGHEST_ORDER
 from kensan.check.specs.keys import Keys
