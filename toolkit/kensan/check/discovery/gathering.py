@@ -1,4 +1,4 @@
-"""Running the finders over a document, so that no value is judged twice and none is passed over in silence."""
+"""Running the finders over a document, so that no value is judged twice or passed over in silence."""
 
 import re
 from collections.abc import Iterator, Sequence, Set

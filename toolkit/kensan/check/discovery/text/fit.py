@@ -25,6 +25,7 @@ from kensan.check.discovery.text.terms import (
 _ONE_STROKE = re.compile(r"\d for \d|digits swapped|digit (?:dropped|doubled|added)")
 _SLIPS_ALIKE = re.compile(r"\d for \d, twice|\d for \d and \d for \d")
 _NEAR = 0.15  # a stated result this close is a failed calculation, and no other quantity
+_PLAINLY_EXACT = 1000  # units
 _WIDE = 30  # units: within so wide an interval, a match of all digits but one is no chance
 
 
@@ -147,6 +148,8 @@ def _within_rounding(target: Figure, term: Term, value: float, trust: Trust) -> 
         return None
     inexact = [f for f in figures_of(term) if f.unit < 1 or (len(f.digits) >= 3 and f.value % 10)]
     sways = {f: abs(value_of(term, {f: f.value + f.unit / 2}) - value) / target.unit for f in inexact}
+    # Whoever gives a result to six figures takes a plain 18' as exact.
+    sways = {f: sway for f, sway in sways.items() if sway < _PLAINLY_EXACT or not f.is_whole}
     allowance = sum(sway for sway in sways.values() if not math.isnan(sway))
     zeros = len(target.digits) - len(target.digits.rstrip("0")) if target.unit == 1 else 0
     round_figure = zeros and len(target.digits) > zeros + 1

@@ -35,6 +35,10 @@ class Figure:
     def is_angle(self) -> bool:
         return self.printed.kind == "angle"
 
+    @property
+    def is_whole(self) -> bool:
+        return re.search(r"[.,]\d", self.printed.text) is None or self.unit == 1
+
     @cached_property
     def digits(self) -> str:
         """Its significant digits."""
