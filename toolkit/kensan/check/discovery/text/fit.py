@@ -103,7 +103,9 @@ def _conventions(target: Figure, term: Term) -> Iterator[Term]:
     if isinstance(term, Operation) and term.name in CIRCULAR and 5 < target.value < 11 and target.unit < 2e-4:
         yield apply("+", apply("log", term), 10.0)  # the word log is often left out
     if len(figures) == 1 and angles and figures[0].unit < 1 / 60 and "log" in used:
-        yield _between_minutes(term, figures[0])
+        yield _interpolated(term, figures[0], 60.0)
+    if len(figures) == 1 and angles and figures[0].unit == 1 / 60 and target.unit > 5e-5:
+        yield _interpolated(term, figures[0], 1.0)
     logarithms = "log" in used or (
         used <= {"+", "-"} and all(f.unit < 2e-4 or f.value == 10 for f in figures)
     )
@@ -125,11 +127,13 @@ def _conventions(target: Figure, term: Term) -> Iterator[Term]:
         yield from (apply(sign, term, 360.0) for sign in "-+")
 
 
-def _between_minutes(term: Term, angle: Figure) -> Term:
-    """Return the term as a table by minutes gives it. Near 0° and 90° that strays from the truth."""
-    whole = apply("/", apply("floor", apply("*", angle, 60.0)), 60.0)
-    low, high = (substituted(term, angle, at) for at in (whole, apply("+", whole, apply("/", 1.0, 60.0))))
-    return apply("+", low, apply("*", apply("-", high, low), apply("*", apply("-", angle, whole), 60.0)))
+def _interpolated(term: Term, angle: Figure, rows_to_a_degree: float) -> Term:
+    """Return the term as proportional parts give it, which strays from the truth where the function bends."""
+    whole = apply("/", apply("floor", apply("*", angle, rows_to_a_degree)), rows_to_a_degree)
+    further = apply("+", whole, apply("/", 1.0, rows_to_a_degree))
+    low, high = (substituted(term, angle, at) for at in (whole, further))
+    share = apply("*", apply("-", angle, whole), rows_to_a_degree)
+    return apply("+", low, apply("*", apply("-", high, low), share))
 
 
 def _scaled(target: Figure, term: Term, trust: Trust) -> Term | None:
