@@ -36,6 +36,8 @@ class Finding:
     rule: str
     working: str
     follows: int | None
+    entry: int
+    decision: str
 
     @property
     def where(self) -> str:
@@ -159,4 +161,6 @@ def _finding(row: Any) -> Finding:
         rule=row.rule,
         working=row.working,
         follows=row.follows,
+        entry=row.entry,
+        decision=getattr(row, "decision", ""),
     )

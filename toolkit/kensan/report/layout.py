@@ -36,7 +36,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class Row:
-    number: int  # the line, or where there are no lines the row
+    row: int  # from 1, as in the findings
+    line: int | None
     cells: tuple[Cell, ...]
     skipped_before: int = 0
 
@@ -127,7 +128,7 @@ def _grid(section: Section, part: int, shown: list[int], in_cell: dict[Any, list
     previous = -1
     for r, texts in zip(indices, table.cells.iloc[indices].to_numpy(), strict=True):
         cells = tuple(_cell(text, in_cell.get((part, r, c), ())) for c, text in enumerate(texts))
-        rows.append(Row(r + 1 if table.lines is None else int(table.lines[r]), cells, r - previous - 1))
+        rows.append(Row(r + 1, None if table.lines is None else int(table.lines[r]), cells, r - previous - 1))
         previous = r
     return Grid(table, tuple(rows[:headings]), tuple(rows[headings:]), len(table.cells) - previous - 1)
 

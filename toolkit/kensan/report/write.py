@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from kensan.check.findings import Verdict
 from kensan.check.result import Result
@@ -19,8 +20,14 @@ def write_report(result: Result, out_dir: Path) -> Path:
     _write_findings(result, out_dir / "findings.csv")
     write_text(out_dir / "errata.md", errata_markdown(result))
     index = out_dir / "index.html"
-    write_text(index, _templates().get_template("templates/index.html.j2").render(report=report_view(result)))
+    write_text(index, render_report(result))
     return index
+
+
+def render_report(result: Result, *, head: str = "", foot: str = "") -> str:
+    """Return the page. `head` and `foot` are a server's trusted HTML; with them it may call that server."""
+    page = _templates().get_template("templates/index.html.j2")
+    return page.render(report=report_view(result), head=Markup(head), foot=Markup(foot))
 
 
 def _write_findings(result: Result, path: Path) -> None:
