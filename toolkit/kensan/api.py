@@ -1,16 +1,15 @@
 """The public Python interface: each command is one call. The other modules may change."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from kensan.check.checking import Checker
 from kensan.check.discovery import save_discovered
+from kensan.check.folder import Folder
 from kensan.check.inputs import SUFFIXES, load_documents
-from kensan.check.judge import judge
+from kensan.check.job import Job, save_job, scan_digests
 from kensan.check.result import Result
-from kensan.check.run import Comparisons
-from kensan.check.second_reading import read_again
 from kensan.check.specs import load_spec
 from kensan.errors import InputError, KensanError
 from kensan.fieldwork.network_frames import AdjustedNetwork, adjust_file
@@ -76,22 +75,20 @@ def check(
         raise KensanError("Name the file that the spec describes, as in `kensan check FILE --spec SPEC`.")
     files, problems = gather(named, SUFFIXES, outside=out_dir)
     loaded = load_documents(files, image_dir(out_dir), options, jobs=jobs, progress=progress)
-    run = Comparisons(problems=[*problems, *loaded.problems])
-    if not named:
-        run.add_corpus()
-    for document in loaded.documents:
-        run.add_document(document, specs)
-    if write_specs is not None:
-        save_discovered(run.discovered, Path(write_specs))
-    compared = read_again(run.compared, loaded.documents, options)
-    judged = judge(compared, suites=_paths(suites), data_docs=Path(data_docs) if data_docs else None)
-    result = replace(
-        judged,
-        works=tuple(run.works),
-        omissions=(*judged.omissions, *run.omissions),
-        problems=tuple(run.problems),
+    job = Job(
+        loaded.documents,
+        (*problems, *loaded.problems),
+        spec_files,
+        _paths(suites),
+        engine,
+        scan_digests(loaded.documents),
     )
+    checker, docs_dir = Checker(job, specs), Path(data_docs) if data_docs else None
+    result = Folder(out_dir, checker, docs_dir).result if out_dir else checker.result(data_docs=docs_dir)
+    if write_specs is not None:
+        save_discovered(checker.discovered, Path(write_specs))
     if out_dir and result.works:
+        save_job(job, out_dir)
         write_report(result, out_dir)
     return result
 

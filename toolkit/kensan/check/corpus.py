@@ -1,6 +1,7 @@
 """The bundled corpus: a folder for each work, with its citation, its tables and its worksheets."""
 
 import tomllib
+from collections.abc import Callable
 from dataclasses import replace
 
 from kensan import bundled
@@ -8,6 +9,7 @@ from kensan.check.comparisons import Compared
 from kensan.check.result import Work
 from kensan.check.specs import compare_tables, load_spec
 from kensan.check.worksheets import Worksheet, load_worksheet
+from kensan.document import Document
 from kensan.files import read_bytes
 from kensan.read import read_document
 
@@ -22,12 +24,14 @@ def works() -> list[Work]:
     return found
 
 
-def compare_corpus_tables(work: Work) -> list[Compared]:
+def compare_corpus_tables(
+    work: Work, amend: Callable[[Document], Document] = lambda same: same
+) -> list[Compared]:
     """Compare each table of a work by the spec of the same name, in the order of the book."""
     compared = []
     for path in (bundled.CORPUS / work.source / "tables").glob("*.tsv"):
         spec = load_spec(bundled.VALIDATIONS / "specs" / work.source / f"{path.stem}.toml")
-        compared.append(compare_tables(spec, replace(read_document(path), source=work.source)))
+        compared.append(compare_tables(spec, amend(replace(read_document(path), source=work.source))))
     return sorted(compared, key=lambda each: (each.frame["line"].min(), each.section.key))
 
 

@@ -38,6 +38,10 @@ COLUMNS = {
     "name": "object",  # what the value is: its arguments in a table, its name in a worksheet
     "working": "object",  # for a flagged value, the rule with the numbers put in
     "residual": "float64",  # printed minus the unrounded value, in units of the last place
+    "decision": "object",  # "confirmed", "accepted" or "misread", where a person has decided
+    "correction": "object",  # what that person says should stand for a confirmed misprint
+    "note": "object",
+    "as_read": "object",  # for a misreading, the text that `printed` replaces
 }
 
 

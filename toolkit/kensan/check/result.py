@@ -5,6 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
+from kensan.check.decisions import Decision
 from kensan.check.example import Example
 from kensan.check.findings import ERRATA
 from kensan.document import Document, Table
@@ -58,6 +59,9 @@ class Result:
     sections: tuple[Section, ...] = ()
     omissions: tuple[Omission, ...] = ()
     problems: tuple[InputError, ...] = ()  # inputs that could not be used
+    decisions: tuple[Decision, ...] = ()
+    stale: tuple[Decision, ...] = ()  # not applied, since their source has changed
+    notes: tuple[str, ...] = ()  # on the run as a whole
 
     @property
     def errata(self) -> pd.DataFrame:

@@ -1,10 +1,11 @@
-"""Choosing what each input is compared with."""
+"""Choosing what one source is compared with."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from kensan.check import corpus
+from kensan.check.amending import Readings
 from kensan.check.comparisons import Compared
 from kensan.check.discovery import Discovered, discover
 from kensan.check.result import Omission, Work
@@ -14,65 +15,59 @@ from kensan.document import Document
 from kensan.errors import InputError
 
 
-@dataclass
+@dataclass(frozen=True)
 class Comparisons:
-    """All that a run has compared, ready to be judged."""
+    """All that was compared in one source, ready to be judged."""
 
-    works: list[Work] = field(default_factory=list)
-    compared: list[Compared] = field(default_factory=list)
-    omissions: list[Omission] = field(default_factory=list)
-    problems: list[InputError] = field(default_factory=list)
-    discovered: dict[str, Discovered] = field(default_factory=dict)  # by source
+    work: Work | None
+    compared: Sequence[Compared] = ()
+    omissions: Sequence[Omission] = ()
+    problems: Sequence[InputError] = ()
+    discovered: Discovered | None = None
 
-    def add_corpus(self) -> None:
-        for work in corpus.works():
-            self.works.append(work)
-            self._add([compare_worksheet(worksheet) for worksheet in corpus.worksheets(work)])
-            self._add(corpus.compare_corpus_tables(work))
 
-    def add_worksheet(self, path: Path) -> None:
+def compare_work(work: Work, readings: Readings) -> Comparisons:
+    examples = [compare_worksheet(readings.worksheet(worksheet)) for worksheet in corpus.worksheets(work)]
+    return Comparisons(work, [*examples, *corpus.compare_corpus_tables(work, readings.document)])
+
+
+def compare_document(document: Document, specs: Sequence[Spec], readings: Readings) -> Comparisons:
+    path = Path(document.source)
+    if not document.page_images and is_worksheet(document):
         try:
-            worksheet = load_worksheet(path)
+            worksheet = readings.worksheet(load_worksheet(path))
         except InputError as error:
-            self.problems.append(error)
-            return
-        self.works.append(Work(worksheet.source, path.name))
-        self._add([compare_worksheet(worksheet)])
+            return Comparisons(None, problems=[error])
+        return Comparisons(Work(document.source, path.name), [compare_worksheet(worksheet)])
+    document = readings.document(document)
+    work = Work(document.source, path.name, document=document)
+    if not specs:
+        discovered = discover(document, readings.worksheet)
+        nothing = Omission(document.source, "the whole file", "no table or sum was found")
+        omissions = discovered.omissions if discovered.compared or discovered.omissions else [nothing]
+        return Comparisons(work, discovered.compared, omissions, discovered=discovered)
+    compared, misfits = [], []
+    for spec in specs:
+        try:
+            compared.append(compare_tables(spec, document))
+        except InputError as error:
+            misfits.append(error)
+    # With several specs for several files, each file need only fit one of them.
+    return Comparisons(work, _without_covered_omissions(compared), problems=[] if compared else misfits)
 
-    def add_document(self, document: Document, specs: Sequence[Spec]) -> None:
-        if not document.page_images and is_worksheet(document):
-            self.add_worksheet(Path(document.source))
-            return
-        self.works.append(Work(document.source, Path(document.source).name, document=document))
-        if not specs:
-            discovered = self.discovered[document.source] = discover(document)
-            self._add(discovered.compared)
-            self.omissions += discovered.omissions
-            if not discovered.compared and not discovered.omissions:
-                self.omissions.append(
-                    Omission(document.source, "the whole file", "no table or sum was found")
-                )
-            return
-        compared, misfits = [], []
-        for spec in specs:
-            try:
-                compared.append(compare_tables(spec, document))
-            except InputError as error:
-                misfits.append(error)
-        # With several specs for several files, each file need only fit one of them.
-        self.problems += [] if compared else misfits
-        self._add(_without_covered_omissions(compared))
 
-    def _add(self, compared: Sequence[Compared]) -> None:
-        taken = {one.section.key for one in self.compared}
-        for one in compared:
-            key, count = one.section.key, 1
-            while key in taken:
-                count += 1
-                key = f"{one.section.key} ({count})"
-            taken.add(key)
-            omissions = tuple(replace(each, section=each.section and key) for each in one.omissions)
-            self.compared.append(replace(one, section=replace(one.section, key=key), omissions=omissions))
+def with_unique_keys(compared: Sequence[Compared]) -> list[Compared]:
+    taken: set[str] = set()
+    keyed = []
+    for one in compared:
+        key, count = one.section.key, 1
+        while key in taken:
+            count += 1
+            key = f"{one.section.key} ({count})"
+        taken.add(key)
+        omissions = tuple(replace(each, section=each.section and key) for each in one.omissions)
+        keyed.append(replace(one, section=replace(one.section, key=key), omissions=omissions))
+    return keyed
 
 
 def _without_covered_omissions(compared: Sequence[Compared]) -> list[Compared]:

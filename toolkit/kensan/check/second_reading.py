@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,35 +23,39 @@ _IN_TABLE = ["table", "row", "column"]
 _LEAST_CONFUSED = 2
 _MOST_RIVALS = 3
 
+# By source, page, table, row and column: whether the cell is doubtful, and if so why.
+Settled = dict[tuple[Any, ...], tuple[bool, str]]
+
 
 def read_again(
-    compared: Sequence[Compared], documents: Sequence[Document], options: ScanOptions
-) -> list[Compared]:
-    """Settle `doubtful` for each scanned cell that disagrees, and give an unsure one's rivals as cause."""
-    scans = {document.source: document for document in documents if document.page_images}
-    return [
-        _settled(one, scans[one.section.source], options) if one.section.source in scans else one
-        for one in compared
-    ]
+    one: Compared, document: Document, options: ScanOptions, settled: Settled, firm: Settled
+) -> Compared:
+    """Settle `doubtful` for each scanned cell that disagrees, and give an unsure one's rivals as cause.
 
-
-def _settled(one: Compared, document: Document, options: ScanOptions) -> Compared:
+    `settled` holds the cells read again before, and gains these. `firm` are those that a person has read.
+    """
     cells = sorted(_disagreeing(one, document), key=lambda cell: cell.page)
     if not cells:
         return one
-    _read(cells, document, options)
-    for page, on_page in groupby(cells, key=lambda cell: cell.page):
-        _try_controls(list(on_page), one.frame, document, page, options)
+    places = one.frame[["page", *_IN_TABLE]].to_numpy()
+    keys = {cell.position: (document.source, *map(int, places[cell.position])) for cell in cells}
+    new = [cell for cell in cells if keys[cell.position] not in settled and keys[cell.position] not in firm]
+    for page, group in groupby(new, key=lambda cell: cell.page):
+        on_page = list(group)
+        _read(on_page, document, options)
+        _try_controls(on_page, one.frame, document, page, options)
+    settled |= {keys[cell.position]: (not cell.is_firm, _doubt(cell)) for cell in new}
     doubtful, causes = (one.frame[name].to_numpy().copy() for name in ("doubtful", "cause"))
-    for cell in cells:
-        doubtful[cell.position] = not cell.is_firm
-        if doubtful[cell.position]:
-            rivals = " or ".join(cell.rivals[:_MOST_RIVALS])
-            causes[cell.position] = cell.confusion or (
-                f"also read as {rivals}" if rivals else "not clearly legible"
-            )
+    for position, key in keys.items():
+        doubtful[position], doubt = firm.get(key) or settled[key]
+        causes[position] = doubt if doubtful[position] else causes[position]
     frame = one.frame.assign(doubtful=doubtful, cause=causes).astype({"cause": object})
     return replace(one, frame=frame)
+
+
+def _doubt(cell: DisputedCell) -> str:
+    rivals = " or ".join(cell.rivals[:_MOST_RIVALS])
+    return cell.confusion or (f"also read as {rivals}" if rivals else "not clearly legible")
 
 
 def _disagreeing(one: Compared, document: Document) -> Iterator[DisputedCell]:

@@ -1,7 +1,7 @@
 """Running the finders over a document, so that no value is judged twice or passed over in silence."""
 
 import re
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -60,7 +60,8 @@ class _Cells(Set[Cell]):
         return sum(int(grid.sum()) for grid in self.grids.values())
 
 
-def discover(document: Document) -> Discovered:
+def discover(document: Document, amend: Callable[[Worksheet], Worksheet] = lambda same: same) -> Discovered:
+    """`amend` corrects misread values in the worksheets found in running text."""
     specs: list[SpecEntries] = []
     compared: list[Compared] = []
     _apply(find_table_specs(document), document, specs, compared)
@@ -73,7 +74,7 @@ def discover(document: Document) -> Discovered:
     _apply(relations.specs, document, specs, compared)
     compared += (_with_tables(compare_worksheet(worksheet), document) for worksheet in relations.worksheets)
     checked.add_recomputed(compared[done:])
-    compared += map(compare_worksheet, text.worksheets)
+    compared += (compare_worksheet(amend(worksheet)) for worksheet in text.worksheets)
     omissions = (*_left_alone(document, checked), *relations.omissions, *text.omissions)
     return Discovered(tuple(specs), (*relations.worksheets, *text.worksheets), tuple(compared), omissions)
 

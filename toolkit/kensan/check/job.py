@@ -1,0 +1,115 @@
+"""What a check was asked to do, kept in its folder so that it can be done again without reading scans."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from hashlib import file_digest
+from pathlib import Path
+from typing import Any
+
+from kensan.check.second_reading import Settled
+from kensan.document import Document
+from kensan.errors import InputError
+from kensan.files import read_bytes, write_text
+from kensan.read import read_document
+from kensan.scan.storing import document_from, document_record
+
+FILE_NAME = "run.json"
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Job:
+    """With no documents and no problems, it is a check of the bundled corpus."""
+
+    documents: Sequence[Document] = ()
+    problems: Sequence[InputError] = ()
+    specs: Sequence[Path] = ()
+    suites: Sequence[Path] = ()
+    engine: str = "ppocr"
+    digests: Mapping[str, str] = field(default_factory=dict)  # of each scan's file, by source
+    settled: Settled = field(default_factory=dict)
+
+    @property
+    def is_corpus(self) -> bool:
+        return not self.documents and not self.problems
+
+
+def scan_digests(documents: Sequence[Document]) -> dict[str, str]:
+    digests = {}
+    for document in documents:
+        if document.page_images:
+            with Path(document.source).open("rb") as file:
+                digests[document.source] = file_digest(file, "sha256").hexdigest()[:32]
+    return digests
+
+
+def relative(path: str | Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(Path(path).resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return Path(path).resolve().as_posix()
+
+
+def save_job(job: Job, folder: Path) -> None:
+    def entry(document: Document) -> dict[str, Any]:
+        own = {"path": relative(document.source, folder), "source": document.source}
+        if not document.page_images:
+            return own
+        settled = [[*key[1:], *found] for key, found in job.settled.items() if key[0] == document.source]
+        scan = document_record(document, lambda image: relative(image, folder))
+        return own | {"digest": job.digests[document.source], "scan": scan, "read_again": settled}
+
+    record = {
+        "format": FORMAT,
+        "inputs": [entry(document) for document in job.documents],
+        "problems": [[problem.source, problem.cause, problem.place] for problem in job.problems],
+        "specs": [relative(path, folder) for path in job.specs],
+        "suites": [relative(path, folder) for path in job.suites],
+        "engine": job.engine,
+    }
+    write_text(folder / FILE_NAME, json.dumps(record, separators=(",", ":")))
+
+
+def load_job(folder: Path) -> Job:
+    """Transcriptions are read afresh; a scan is taken as it was read."""
+    path = folder / FILE_NAME
+    if not path.is_file():
+        raise InputError(folder, f"no check was made here. Run `kensan check FILE -o {folder}` first.")
+    try:
+        record = json.loads(read_bytes(path))
+        if record["format"] > FORMAT:
+            raise InputError(
+                path, f"this kensan reads format {FORMAT}, not {record['format']}. Upgrade kensan."
+            )
+        return _job(record, folder)
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(path, "the file is damaged. Run `kensan check` into this folder again.") from error
+
+
+def _job(record: dict[str, Any], folder: Path) -> Job:
+    documents, problems = [], [InputError(*problem) for problem in record["problems"]]
+    digests: dict[str, str] = {}
+    settled: Settled = {}
+    for entry in record["inputs"]:
+        source = _source(entry, folder)
+        if "scan" in entry:
+            documents.append(document_from(entry["scan"], source, folder.joinpath))
+            digests[source] = entry["digest"]
+            settled |= {(source, *row[:-2]): (row[-2], row[-1]) for row in entry["read_again"]}
+            continue
+        try:
+            documents.append(read_document(Path(source)))
+        except InputError as error:
+            problems.append(error)
+    specs, suites = (
+        [(folder.resolve() / name).resolve() for name in record[key]] for key in ("specs", "suites")
+    )
+    return Job(documents, problems, specs, suites, record["engine"], digests, settled)
+
+
+def _source(entry: dict[str, Any], folder: Path) -> str:
+    """Keep the name that the user gave, if from here it still means the same file."""
+    path = (folder.resolve() / entry["path"]).resolve()
+    return entry["source"] if Path(entry["source"]).resolve() == path else str(path)
