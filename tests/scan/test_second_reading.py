@@ -44,7 +44,7 @@ def rechecked(book, row, text, doubtful):
     cells.iat[row, 1], doubts[row, 1] = text, doubtful
     first = replace(first, cells=cells, readings=replace(first.readings, doubtful=doubts))
     document = replace(document, tables=(first, second))
-    return flagged(judge(read_again([compare_tables(spec, document)], [document], ScanOptions())))
+    return flagged(judge([read_again(compare_tables(spec, document), document, ScanOptions(), {}, {})]))
 
 
 def test_table_over_two_pages_is_checked_as_one(book):

@@ -23,7 +23,7 @@ PLACE = ["source", "line", "page", "table", "row", "column"]
 Kind = Literal["confirmed", "accepted", "misread", "note", "open"]
 
 
-class Conflict(KensanError):  # noqa: N818
+class Conflict(KensanError):
     """Someone else has decided on the same value in the meantime."""
 
 

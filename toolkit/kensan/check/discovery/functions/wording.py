@@ -13,6 +13,7 @@ from kensan.check.discovery.functions.points import Points
 from kensan.check.discovery.series import Law
 
 _ZERO = ("0", "-0")
+_OFTEN_LOOSE = 0.15
 _FEWEST_IMPLIED = 3  # a scale of 10 or 100 is more likely a distance or a percentage
 
 
@@ -44,6 +45,9 @@ def _tolerance(verdict: Verdict, points: Points) -> int:
     precision = verdict.precision
     off = np.abs(points.values - verdict.fit.expected) / points.units
     loose = (off > (0.99 if precision.truncated else 0.49)) & (off <= precision.window)
+    if verdict.fit.free and not points.figures and loose.mean() > _OFTEN_LOOSE:
+        # A fitted law that often misses the last place is only near the true one, and may stray further.
+        return max(precision.tolerance, math.ceil(2 * precision.window) + 1)
     if not points.figures or not loose.any():
         return precision.tolerance
     return round(float((np.ceil(off) * points.units)[loose].max() / points.units.min()))
