@@ -14,6 +14,7 @@ from kensan.check.discovery.series import Floats
 
 _WINDOWS = (6, 3, 2, 1.5)  # units: each round of fitting keeps the values that are this near
 _MISROUNDED = 3  # bits, for a value that a constant does not round to
+_THRIFT = 0.6  # a digit too few in a constant shows in the corrections, so digits are had cheaply
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,4 +87,4 @@ def _simplest(constants: list[Constant], residuals: Floats, values: Floats, unit
         return np.where(beyond > 1e-6, _MISROUNDED * np.minimum(0.5 + 2 * beyond, 6), 0).sum(axis=1)
 
     departures = np.minimum(bits(off), bits(off + 0.5 * np.sign(values)) + 4)  # rounded, or cut short
-    return constants[int(np.argmin(departures + [each.cost for each in constants]))]
+    return constants[int(np.argmin(departures + [each.cost * _THRIFT for each in constants]))]
