@@ -1,56 +1,38 @@
-"""A scanned cell with its neighbours, cut from the page image."""
+"""A scanned value with its neighbours, cut from the page image, and the whole page in small."""
 
 from base64 import b64encode
-from collections.abc import Iterable
 from dataclasses import dataclass
 from io import BytesIO
-from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from kensan.check.result import Section
-from kensan.document import Box, Document, Readings
-from kensan.report.entries import Finding
+from kensan.document import Box, Readings
 
-_LARGEST = (640, 240)  # pixels kept; the page shows them at up to half that, for sharp screens
+_LARGEST_CELL = (640, 240)  # pixels kept; the page shows them at up to half that, for sharp screens
+_LARGEST_LINE = (1100, 240)
+_LARGEST_PAGE = (220, 220)
+
+
+@dataclass(frozen=True)
+class Picture:
+    uri: str
+    width: int
+    height: int
 
 
 @dataclass(frozen=True)
 class Crop:
     """The outline is laid over the picture, never drawn on it, so that it hides no ink."""
 
-    uri: str
-    width: int
-    height: int
-    outline: tuple[float, float, float, float]  # the cell's top, right, bottom and left insets, in per cent
+    picture: Picture
+    outline: tuple[float, float, float, float]  # the value's top, right, bottom and left insets, in per cent
+    spot: tuple[float, float]  # its centre, as shares of the page's width and height
+    is_line: bool
 
 
-class Cropper:
-    """Cuts crops until their bytes are spent."""
-
-    def __init__(self, bytes_allowed: int) -> None:
-        self._bytes_left = bytes_allowed
-        self.crops: dict[int, Crop] = {}  # by finding id
-        self.left_out = 0  # for want of room, or of the page image
-
-    def cut(self, document: Document, section: Section, findings: Iterable[Finding]) -> None:
-        scanned = {(table.page, table.number): table.readings for table in section.tables}
-        for (page, number), on_table in groupby(findings, key=lambda f: (f.place.page, f.place.table or 0)):
-            if (readings := scanned.get((page, number))) is None:
-                continue
-            image = _open(document.page_images.get(page or 1)) if self._bytes_left > 0 else None
-            for finding in on_table:
-                crop = _crop(image, readings, finding) if image and self._bytes_left > 0 else None
-                if crop:
-                    self.crops[finding.id] = crop
-                    self._bytes_left -= len(crop.uri)
-                else:
-                    self.left_out += 1
-
-
-def _open(path: Path | None) -> Image.Image | None:
+def open_page(path: Path | None) -> Image.Image | None:
     if path is None:
         return None
     try:
@@ -60,29 +42,49 @@ def _open(path: Path | None) -> Image.Image | None:
         return None
 
 
-def _crop(image: Image.Image, readings: Readings, finding: Finding) -> Crop | None:
-    if finding.place.row is None or finding.place.column is None:
-        return None
-    r, c = finding.place.row - 1, finding.place.column - 1
-    cell = Box(*map(int, readings.boxes[r, c]))
+def thumbnail(page: Image.Image) -> Picture:
+    return _picture(page.copy(), _LARGEST_PAGE, quality=55)
+
+
+def crop_cell(page: Image.Image, readings: Readings, row: int, column: int) -> Crop | None:
+    """Cut out a cell (counted from 0) and the eight round it."""
+    cell = Box(*map(int, readings.boxes[row, column]))
     if cell.right <= cell.left or cell.bottom <= cell.top:
         return None
-    near = readings.boxes[max(r - 1, 0) : r + 2, max(c - 1, 0) : c + 2].reshape(-1, 4)
+    near = readings.boxes[max(row - 1, 0) : row + 2, max(column - 1, 0) : column + 2].reshape(-1, 4)
     near = near[(near[:, 2:] > near[:, :2]).all(axis=1)]
     margin = (cell.bottom - cell.top) // 5
-    left, top = map(int, np.maximum(near[:, :2].min(axis=0) - margin, 0))
-    right, bottom = map(int, np.minimum(near[:, 2:].max(axis=0) + margin, image.size))
+    around = Box(*(near[:, :2].min(axis=0) - margin), *(near[:, 2:].max(axis=0) + margin))
+    return _crop(page, cell, around, is_line=False)
+
+
+def crop_line(page: Image.Image, line: Box) -> Crop | None:
+    """Cut out a line of prose with the one above and the one below."""
+    height = line.bottom - line.top
+    reach = height * 8 // 5
+    around = Box(line.left - reach, line.top - reach, line.right + reach, line.bottom + reach)
+    return _crop(page, line, around, is_line=True)
+
+
+def _crop(page: Image.Image, value: Box, around: Box, *, is_line: bool) -> Crop | None:
+    left, top = map(int, np.maximum(around[:2], 0))
+    right, bottom = map(int, np.minimum(around[2:], page.size))
     if right <= left or bottom <= top:
         return None
-    picture = image.crop((left, top, right, bottom))
-    across, down = 100 / picture.width, 100 / picture.height
+    across, down = 100 / (right - left), 100 / (bottom - top)
     outline = (
-        (cell.top - top) * down,
-        (right - cell.right) * across,
-        (bottom - cell.bottom) * down,
-        (cell.left - left) * across,
+        (value.top - top) * down,
+        (right - value.right) * across,
+        (bottom - value.bottom) * down,
+        (value.left - left) * across,
     )
-    picture.thumbnail(_LARGEST)
+    spot = (value.left + value.right) / 2 / page.width, (value.top + value.bottom) / 2 / page.height
+    largest = _LARGEST_LINE if is_line else _LARGEST_CELL
+    return Crop(_picture(page.crop((left, top, right, bottom)), largest, quality=70), outline, spot, is_line)
+
+
+def _picture(image: Image.Image, largest: tuple[int, int], quality: int) -> Picture:
+    image.thumbnail(largest)
     jpeg = BytesIO()
-    picture.save(jpeg, "JPEG", quality=75, optimize=True)
-    return Crop(f"data:image/jpeg;base64,{b64encode(jpeg.getvalue()).decode()}", *picture.size, outline)
+    image.save(jpeg, "JPEG", quality=quality, optimize=True)
+    return Picture(f"data:image/jpeg;base64,{b64encode(jpeg.getvalue()).decode()}", *image.size)

@@ -1,8 +1,15 @@
 """Which characters of a printed value differ from the computed one."""
 
+import re
 from difflib import SequenceMatcher
 from itertools import groupby
+from os.path import commonprefix
 from typing import NamedTuple
+
+_GROUPING = re.compile(r"(?<=\d)[, \u2009\u202f](?=\d{3}(?!\d))")
+_FIELD = re.compile(r"\d+|\D")
+
+_Flags = tuple[list[bool], list[bool]]
 
 
 class Piece(NamedTuple):
@@ -17,18 +24,61 @@ def mark_differences(printed: str, computed: str) -> tuple[Marked, Marked]:
     """Return both texts cut into the pieces they share and the pieces they do not."""
     if not printed or not computed:
         return _pieces(printed, [False] * len(printed)), _pieces(computed, [False] * len(computed))
-    if _shape(printed) == _shape(computed):
-        # Place by place: an alignment would read 2.244 for 2.444 as a shift.
-        differs = [a != b for a, b in zip(printed, computed, strict=True)]
-        return _pieces(printed, differs), _pieces(computed, differs)
-    in_printed, in_computed = [True] * len(printed), [True] * len(computed)
-    for i, j, size in SequenceMatcher(None, printed, computed, autojunk=False).get_matching_blocks():
-        in_printed[i : i + size] = in_computed[j : j + size] = [False] * size
+    # A dropped digit moves the thousands marks, which are not themselves wrong.
+    bare = _GROUPING.sub("", printed), _GROUPING.sub("", computed)
+    if bare[0] == bare[1]:
+        in_printed, in_computed = _by_fields(printed, computed)
+    else:
+        in_printed, in_computed = map(_with_grouping, (printed, computed), _by_fields(*bare))
     return _pieces(printed, in_printed), _pieces(computed, in_computed)
 
 
-def _shape(text: str) -> list[bool]:
-    return [character.isalnum() for character in text]
+def _with_grouping(text: str, differs: list[bool]) -> list[bool]:
+    for mark in _GROUPING.finditer(text):
+        at = mark.start()
+        differs.insert(at, differs[at - 1] and differs[at])
+    return differs
+
+
+def _by_fields(one: str, other: str) -> _Flags:
+    """Compare degrees with degrees and decimals with decimals."""
+    if list(map(str.isalnum, one)) == list(map(str.isalnum, other)):
+        return _within_field(one, other)
+    ours, theirs = _FIELD.findall(one), _FIELD.findall(other)
+    kinds = [["0" if field.isdecimal() else field for field in fields] for fields in (ours, theirs)]
+    pairs: list[tuple[str, str]] = []
+    for change, i, i_end, j, j_end in SequenceMatcher(None, *kinds, autojunk=False).get_opcodes():
+        if change == "equal":
+            pairs += zip(ours[i:i_end], theirs[j:j_end], strict=True)
+        else:
+            pairs.append(("".join(ours[i:i_end]), "".join(theirs[j:j_end])))
+    flags = [_within_field(*pair) for pair in pairs]
+    by_field = [flag for left, _ in flags for flag in left], [flag for _, right in flags for flag in right]
+    # A lost or misplaced point changes the fields themselves, and then the plainer comparison marks less.
+    return min(by_field, _within_field(one, other), _aligned(one, other), key=_cost)
+
+
+def _cost(flags: _Flags) -> int:
+    """Marked characters, and breaks between them: scattered chance agreements explain nothing."""
+    return sum(sum(side) + 2 * sum(flag for flag, _ in groupby(side)) for side in flags)
+
+
+def _within_field(one: str, other: str) -> _Flags:
+    if len(one) == len(other):
+        # Place by place: an alignment would read 2.244 for 2.444 as a shift.
+        differs = [a != b for a, b in zip(one, other, strict=True)]
+        return differs, differs.copy()
+    start = len(commonprefix([one, other]))
+    end = len(commonprefix([one[start:][::-1], other[start:][::-1]]))
+    left, right = ([start <= at < len(text) - end for at in range(len(text))] for text in (one, other))
+    return left, right
+
+
+def _aligned(one: str, other: str) -> _Flags:
+    left, right = [True] * len(one), [True] * len(other)
+    for i, j, size in SequenceMatcher(None, one, other, autojunk=False).get_matching_blocks():
+        left[i : i + size] = right[j : j + size] = [False] * size
+    return left, right
 
 
 def _pieces(text: str, differs: list[bool]) -> Marked:

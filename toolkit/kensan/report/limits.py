@@ -5,6 +5,7 @@ from collections.abc import Sequence
 ENTRIES = 10_000  # errata and doubtful readings
 MEMBERS = 4_000  # values folded under entries
 MINOR = 3_000  # last-place differences and damaged cells
+SETTLED = 3_000  # right values with a decision or a note
 ONE_LIST = 500  # values in any one folded list
 CELLS = 100_000
 STEPS = 12_000  # of worked examples
@@ -12,6 +13,16 @@ WHOLE_SECTION_CELLS = 30_000  # a larger table is shown only round its flagged r
 CUT_SECTION_CELLS = 10_000
 CONTEXT_ROWS = 2
 CROP_BYTES = 3_000_000
+EXCERPT_BYTES = 600_000
+PLOT_BYTES = 1_000_000
+EXCERPT_BYTES = 600_000
+PLOT_BYTES = 600_000
+
+# More than these start folded.
+OPEN_CELLS = 3_000  # in the tables of a whole report
+OPEN_SECTIONS = 20  # of a work; those with errata stay open
+OPEN_OMISSIONS = 4
+OPEN_WORKS = 10
 
 
 def share(wanted: Sequence[int], total: int) -> list[int]:
