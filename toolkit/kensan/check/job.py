@@ -72,11 +72,16 @@ def save_job(job: Job, folder: Path) -> None:
     write_text(folder / FILE_NAME, json.dumps(record, separators=(",", ":")))
 
 
-def load_job(folder: Path) -> Job:
-    """Transcriptions are read afresh; a scan is taken as it was read."""
+def job_file(folder: Path) -> Path:
     path = folder / FILE_NAME
     if not path.is_file():
         raise InputError(folder, f"no check was made here. Run `kensan check FILE -o {folder}` first.")
+    return path
+
+
+def load_job(folder: Path) -> Job:
+    """Transcriptions are read afresh; a scan is taken as it was read."""
+    path = job_file(folder)
     try:
         record = json.loads(read_bytes(path))
         if record["format"] > FORMAT:

@@ -9,6 +9,8 @@ from kensan import __version__
 from kensan.cli.adjust import adjust
 from kensan.cli.check import check
 from kensan.cli.console import ExitStatus, complain
+from kensan.cli.export import export
+from kensan.cli.review import review
 from kensan.cli.scan import scan
 from kensan.cli.table import table
 from kensan.cli.traverse import traverse
@@ -21,7 +23,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (check, scan, table, traverse, adjust):
+for _command in (check, review, export, scan, table, traverse, adjust):
     app.command()(_command)
 
 
