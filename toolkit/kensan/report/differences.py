@@ -2,8 +2,7 @@
 
 import re
 from difflib import SequenceMatcher
-from itertools import groupby
-from os.path import commonprefix
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 _GROUPING = re.compile(r"(?<=\d)[, \u2009\u202f](?=\d{3}(?!\d))")
@@ -68,10 +67,14 @@ def _within_field(one: str, other: str) -> _Flags:
         # Place by place: an alignment would read 2.244 for 2.444 as a shift.
         differs = [a != b for a, b in zip(one, other, strict=True)]
         return differs, differs.copy()
-    start = len(commonprefix([one, other]))
-    end = len(commonprefix([one[start:][::-1], other[start:][::-1]]))
+    start = _shared_start(one, other)
+    end = _shared_start(one[start:][::-1], other[start:][::-1])
     left, right = ([start <= at < len(text) - end for at in range(len(text))] for text in (one, other))
     return left, right
+
+
+def _shared_start(one: str, other: str) -> int:
+    return sum(takewhile(bool, map(str.__eq__, one, other)))
 
 
 def _aligned(one: str, other: str) -> _Flags:

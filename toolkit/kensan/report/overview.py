@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import PurePath
 
 import pandas as pd
 
@@ -14,7 +15,6 @@ from kensan.errors import InputError
 from kensan.notation import plain_text
 from kensan.report import limits, wording
 from kensan.report.entries import Finding, Listing, Tier, anchor, listed_rows, listings, tiers_of
-from kensan.report.evidence import Evidence, gather_evidence
 from kensan.report.evidence import Evidence, gather_evidence
 from kensan.report.examples import ExampleView, example_view, step_labels
 from kensan.report.layout import Layout, cells_wanted, lay_out
@@ -132,7 +132,7 @@ def report_view(result: Result) -> ReportView:
         notes=result.notes,
         decided=Counter(decision.kind for decision in result.decisions),
         stale=result.stale,
-        listed=listed,
+        listed={finding.id: finding for finding in listed},
         in_tables=frozenset(id_ for view in views for id_ in view.marked_ids()),
         evidence=gather_evidence(result, [finding.id for finding in listed]),
     )
@@ -187,7 +187,7 @@ def _section_views(
             number=number,
             anchor=anchor("s", section.source, section.key),
             title=title,
-            caption=wording.caption(work.title or work.source if len(works) > 1 else "", title),
+            caption=wording.caption(PurePath(work.source).name if len(works) > 1 else "", title),
             language=work.language,
             tally=tally_of(own),
             settled=lists.get((section.key, Verdict.OK), Listing()),
