@@ -3,26 +3,28 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import blake2s
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from kensan.check.diagnosis.causes import UNEXPLAINED
 from kensan.check.findings import Verdict
 from kensan.document import Place
 from kensan.notation import plain_text
-from kensan.report import limits
+from kensan.report import limits, ranking, wording
 from kensan.report.differences import Marked, mark_differences
 
 _PLACE = ["line", "page", "table", "row", "column"]
 _IDENTITY = ["source", "section", *_PLACE, "name"]
+_ENTRY = ["entry", "doubtful"]
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """One flagged value."""
+    """One listed value."""
 
     id: int
     anchor: str
@@ -37,7 +39,24 @@ class Finding:
     working: str
     follows: int | None
     entry: int
+    section: str
+    label: str  # its name for a reader
     decision: str
+    correction: str
+    note: str
+    as_read: str
+
+    @property
+    def kind(self) -> str:
+        return ranking.cause_kind(self.verdict, self.cause)
+
+    @property
+    def unexplained(self) -> bool:
+        return self.cause.startswith(UNEXPLAINED)
+
+    @property
+    def size(self) -> str:
+        return f"{abs(self.units_off or 0):g}"
 
     @property
     def where(self) -> str:
@@ -61,11 +80,16 @@ class Listing:
     total: int = 0
 
 
+_NONE = Listing()
+
+
 @dataclass(frozen=True)
 class Entry:
     head: Finding
     members: Listing  # the other values with the same cause
     last_line: int | None
+    reach: int  # how many later values it changes
+    position: int  # in the order of the works and their pages
 
 
 @dataclass(frozen=True)
@@ -76,46 +100,62 @@ class Entries:
     total: int = 0
 
 
-def flagged_rows(findings: pd.DataFrame) -> pd.DataFrame:
-    """Return the findings that are not `ok`, each with its entry and its turn among those in its place."""
-    flagged = findings[findings["verdict"] != Verdict.OK]
-    return flagged.assign(
-        entry=flagged["entry"].fillna(flagged["id"]),
-        turn=flagged.groupby(_IDENTITY, dropna=False, sort=False).cumcount(),
+@dataclass(frozen=True)
+class Tier:
+    """The entries of one degree of importance."""
+
+    term: wording.TierTerm
+    entries: Entries
+    first_number: int
+
+
+def listed_rows(findings: pd.DataFrame, labels: Mapping[int, str]) -> pd.DataFrame:
+    """Return the findings that are flagged, decided or noted. `labels` names some of them better, by id."""
+    verdicts, decisions, notes = (findings[name].to_numpy() for name in ("verdict", "decision", "note"))
+    rows = findings[(verdicts != Verdict.OK.value) | (decisions != "") | (notes != "")]
+    return rows.assign(
+        entry=rows["entry"].fillna(rows["id"]),
+        turn=rows.groupby(_IDENTITY, dropna=False, sort=False).cumcount(),
+        position=ranking.positions(rows),
+        label=rows["id"].map(labels).astype(object).where(rows["id"].isin(labels), rows["name"]),
     )
 
 
 def _entry_heads(rows: pd.DataFrame) -> pd.DataFrame:
     """Return one row for each entry: the one that it names, or failing that its first."""
     named_first = rows.iloc[np.argsort((rows["id"] != rows["entry"]).to_numpy(bool), kind="stable")]
-    return named_first.drop_duplicates("entry").sort_index()
+    return named_first.drop_duplicates(_ENTRY).sort_index()
 
 
-def entries_by_section(rows: pd.DataFrame) -> dict[str, Entries]:
-    """Join flagged rows into entries, each filed under the section of the value that heads it."""
+def tiers_of(rows: pd.DataFrame) -> tuple[Tier, ...]:
+    """Join errata, and doubtful readings apart from them, into ranked entries."""
+    rows = rows.assign(doubtful=rows["verdict"] == Verdict.DOUBTFUL)
     heads = _entry_heads(rows)
-    sections = _positions(heads, "section")
-    chosen = _first_of_each(sections, limits.ENTRIES, limits.ENTRIES)
     members = rows.drop(heads.index)
-    members = members[members["entry"].isin(heads["entry"].iloc[_joined(chosen)])]
-    folded = listings(members, "entry", limits.MEMBERS)
-    last_lines = members.groupby("entry")["line"].max().dropna().to_dict()
-    return {
-        key: Entries(
-            tuple(
-                Entry(_finding(row), folded.get(row.entry, Listing()), last_lines.get(row.entry))
-                for row in _records(heads.iloc[positions])
-            ),
-            len(sections[key]),
-        )
-        for key, positions in chosen.items()
-    }
+    heads = ranking.ranked(heads, members)
+    # Sections share the room, so that one bad table cannot crowd out the rest.
+    chosen = _first_of_each(_positions(heads, "section"), limits.ENTRIES, limits.ENTRIES)
+    shown = heads.iloc[sorted(_joined(chosen))]
+    members = members[members["entry"].isin(shown["entry"])]
+    folded = listings(members, _ENTRY, limits.ONE_LIST, limits.MEMBERS)
+    last_lines = members.groupby(_ENTRY)["line"].max().dropna().to_dict()
+    entries: list[list[Entry]] = [[] for _ in wording.TIERS]
+    for row in _records(shown):
+        key = row.entry, row.doubtful
+        entry = Entry(_finding(row), folded.get(key, _NONE), last_lines.get(key), row.reach, row.position)
+        entries[row.tier].append(entry)
+    totals = np.bincount(heads["tier"], minlength=len(entries))
+    first_numbers = accumulate(map(len, entries), initial=1)
+    return tuple(
+        Tier(term, Entries(tuple(own), int(total)), first)
+        for term, own, total, first in zip(wording.TIERS, entries, totals, first_numbers, strict=False)
+    )
 
 
-def listings(rows: pd.DataFrame, by: str | list[str], total: int) -> dict[Any, Listing]:
-    """Group rows into lists that together show at most `total` findings."""
+def listings(rows: pd.DataFrame, by: list[str], each: int, total: int) -> dict[Any, Listing]:
+    """Group rows into lists that show at most `each` findings apiece, and `total` together."""
     groups = _positions(rows, by)
-    chosen = _first_of_each(groups, limits.ONE_LIST, total)
+    chosen = _first_of_each(groups, each, total)
     findings = map(_finding, _records(rows.iloc[_joined(chosen)]))
     return {key: Listing(tuple(islice(findings, len(chosen[key]))), len(groups[key])) for key in groups}
 
@@ -162,5 +202,10 @@ def _finding(row: Any) -> Finding:
         working=row.working,
         follows=row.follows,
         entry=row.entry,
-        decision=getattr(row, "decision", ""),
+        section=row.section,
+        label=row.label,
+        decision=row.decision,
+        correction=row.correction,
+        note=row.note,
+        as_read=row.as_read,
     )

@@ -49,6 +49,17 @@ class ExampleView:
         return (value.id for part in self.parts for _, value in part.steps if value.id is not None)
 
 
+def step_labels(example: Example | None, findings: pd.DataFrame) -> Iterator[tuple[int, str]]:
+    """Name each of an example's findings by its step's note, or else by its heading and its name."""
+    if example is None:
+        return
+    ids, heading = findings["id"].tolist(), ""
+    for step in example.steps:
+        heading = step.heading or heading
+        if step.value.position is not None:
+            yield ids[step.value.position], step.note or ": ".join(filter(None, (heading, step.name)))
+
+
 def example_view(example: Example, findings: pd.DataFrame, most_steps: int) -> ExampleView:
     """`findings` are those of the example's section, in order."""
     ids, verdicts, computed = (findings[name].tolist() for name in ("id", "verdict", "computed"))

@@ -71,6 +71,8 @@ def cells_wanted(section: Section) -> int:
 
 def lay_out(section: Section, findings: pd.DataFrame, cells_allowed: int) -> Layout:
     """Lay out a section's tables: whole if they fit, else the stretches round flagged rows."""
+    if not section.tables:
+        return Layout((), 0, 0, 0)
     placed = _placed(section, findings)
     # Rows are numbered through the whole section, so that its pages compete for room as one.
     starts = np.cumsum([0, *(len(table.cells) for table in section.tables)])

@@ -121,7 +121,9 @@ def report_view(result: Result) -> ReportView:
     views = _section_views(result, works, parts, rows[is_minor])
     entries = [entry for tier in tiers for entry in tier.entries.shown]
     listed = [entry.head for entry in entries] + [each for entry in entries for each in entry.members.shown]
-    listed += [each for view in views for each in view.settled.shown + view.last_place.shown + view.damaged.shown]
+    listed += [
+        each for view in views for each in view.settled.shown + view.last_place.shown + view.damaged.shown
+    ]
     return ReportView(
         tally=total_of(view.tally for view in views),
         tiers=tiers,
@@ -169,7 +171,10 @@ def _work_view(work: Work, views: Sequence[SectionView], omissions: Sequence[Omi
 
 
 def _section_views(
-    result: Result, works: Mapping[str, Work], parts: Sequence[tuple[Section, pd.DataFrame]], minor: pd.DataFrame
+    result: Result,
+    works: Mapping[str, Work],
+    parts: Sequence[tuple[Section, pd.DataFrame]],
+    minor: pd.DataFrame,
 ) -> tuple[SectionView, ...]:
     is_settled = minor["verdict"] == Verdict.OK
     lists = listings(minor[is_settled], ["section", "verdict"], limits.SETTLED, limits.SETTLED)

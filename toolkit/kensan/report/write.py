@@ -9,7 +9,7 @@ from kensan.check.findings import Verdict
 from kensan.check.result import Result
 from kensan.files import write_text
 from kensan.notation import plain_text
-from kensan.report import wording
+from kensan.report import limits, wording
 from kensan.report.errata_list import errata_markdown
 from kensan.report.overview import report_view
 from kensan.sheets import write_csv
@@ -47,5 +47,7 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(count=wording.count, grouped="{:,}".format, plain=plain_text)
-    environment.globals.update(TERMS=wording.TERMS, Verdict=Verdict)
+    environment.globals.update(
+        TERMS=wording.TERMS, DECISIONS=wording.DECISIONS, limits=limits, Verdict=Verdict
+    )
     return environment

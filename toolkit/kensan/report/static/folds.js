@@ -1,18 +1,20 @@
 // A link may lead to a value that is folded away, and paper cannot be unfolded.
-function unfold(fragment) {
-  const target = document.getElementById(fragment.slice(1));
-  const fold = target?.closest("details:not([open])");
-  if (!fold) return;
-  fold.open = true;
-  target.scrollIntoView();
-}
+window.kensan = {};
 
-unfold(location.hash);
-addEventListener("hashchange", () => unfold(location.hash));
-addEventListener("click", (event) => unfold(event.target.closest("a")?.hash ?? ""));
+kensan.unfold = (element) => {
+  for (let fold; (fold = element.closest("details:not([open])")); ) fold.open = true;
+};
+
+// Go to an element as a link would, wherever it is folded, and take the keyboard along.
+kensan.visit = (element) => {
+  kensan.unfold(element);
+  if (!element.matches("a[href]")) element.tabIndex = -1;
+  element.focus({ preventScroll: true });
+  element.scrollIntoView({ block: "start", inline: "nearest" });
+};
 
 addEventListener("beforeprint", () => {
-  const folds = document.querySelectorAll("details:not([open])");
+  const folds = document.querySelectorAll(":is(.members, .left-alone, .quiet, .legend-fold):not([open])");
   folds.forEach((fold) => (fold.open = true));
   addEventListener("afterprint", () => folds.forEach((fold) => (fold.open = false)), { once: true });
 });
