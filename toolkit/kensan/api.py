@@ -1,21 +1,26 @@
 """The public Python interface: each command is one call. The other modules may change."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
+
+import pandas as pd
 
 from kensan.check.checking import Checker
 from kensan.check.discovery import save_discovered
 from kensan.check.folder import Folder
 from kensan.check.inputs import SUFFIXES, load_documents
 from kensan.check.job import Job, save_job, scan_digests
-from kensan.check.result import Result
 from kensan.check.specs import load_spec
 from kensan.errors import InputError, KensanError
+from kensan.export import FORMATS, Exported, export_result
+from kensan.export.frames import as_numbers, table_frames
+from kensan.export.notebook import Result
 from kensan.fieldwork.network_frames import AdjustedNetwork, adjust_file
 from kensan.fieldwork.traverse_angles import AngleUnit
 from kensan.fieldwork.traverse_solving import Traverse, solve_traverse
 from kensan.gathering import Loaded, Progress, gather, image_dir
+from kensan.notation import Notation
 from kensan.report import write_report
 from kensan.report.network import write_network
 from kensan.report.traverse import write_traverse
@@ -27,14 +32,19 @@ from kensan.tables import catalogue, regenerate
 
 __all__ = [
     "AdjustedNetwork",
+    "Exported",
     "InputError",
     "KensanError",
     "Loaded",
+    "Notation",
     "Result",
     "Traverse",
     "adjust",
     "catalogue",
     "check",
+    "export",
+    "load",
+    "numbers",
     "regenerate",
     "scan",
     "traverse",
@@ -90,7 +100,58 @@ def check(
     if out_dir and result.works:
         save_job(job, out_dir)
         write_report(result, out_dir)
-    return result
+    return Result.of(result)
+
+
+def load(
+    paths: Paths,
+    *,
+    pages: Pages | None = None,
+    region: Region | None = None,
+    engine: str = "ppocr",
+    jobs: int = 1,
+) -> list[pd.DataFrame]:
+    """Read transcriptions or scans into a frame of printed text for each table, headings included.
+
+    Rows and columns count from 1, as in findings. A frame's `attrs` hold its source, page, table and title.
+    An input that cannot be used raises InputError.
+    """
+    options = ScanOptions.parse(engine=engine, pages=pages, region=region)
+    files, problems = gather(_paths(paths), SUFFIXES)
+    loaded = load_documents(files, image_dir(None), options, jobs=jobs)
+    if problems := [*problems, *loaded.problems]:
+        raise problems[0]
+    return table_frames(loaded.documents)
+
+
+def numbers(
+    frame: pd.DataFrame, notation: Notation | None = None, *, abbreviated: bool = False
+) -> pd.DataFrame:
+    """Return a frame of printed text as floats, with angles in degrees and NaN for what is no number.
+
+    With `abbreviated`, leading digits that are left out come from the last full value above.
+    """
+    return as_numbers(frame, notation or Notation(), abbreviated=abbreviated)
+
+
+def export(
+    checked: Result | AnyPath,
+    out: AnyPath | None = None,
+    *,
+    confirmed_only: bool = False,
+    formats: Collection[str] = FORMATS,
+) -> Exported:
+    """Give the corrections, and the tables as printed and as corrected, and write them into `out` if given.
+
+    `checked` is a result, or a folder that `check` wrote, with the decisions made there since.
+    """
+    result = Folder(Path(checked)).result if isinstance(checked, str | PathLike) else checked
+    return export_result(
+        result,
+        None if out is None else Path(out),
+        confirmed_only=confirmed_only,
+        formats=[formats] if isinstance(formats, str) else formats,
+    )
 
 
 def scan(

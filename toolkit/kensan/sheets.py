@@ -17,6 +17,11 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\']")
 
 
+def legible(text: str) -> str:
+    """Replace the control characters that XML cannot hold."""
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
 def inert(text: str) -> str:
     """Quote text that a spreadsheet would run. Negative numbers and signed angles stay as they are."""
     if not text.startswith(_FORMULA_STARTS) or _PLAIN_NUMBER.fullmatch(text):
@@ -71,13 +76,13 @@ def write_xlsx(path: Path, sheets: Iterable[Sheet]) -> None:
         name = _NOT_IN_SHEET_NAME.sub(" ", _NOT_IN_XML.sub("", sheet.name))
         page = workbook.create_sheet(name[:LONGEST_SHEET_NAME].strip() or "Sheet")
         for r, row in enumerate(sheet.rows):
-            cells = [WriteOnlyCell(page, _NOT_IN_XML.sub("\ufffd", text)) for text in row]
+            cells = [WriteOnlyCell(page, legible(text)) for text in row]
             for c, cell in enumerate(cells):
                 cell.data_type, cell.number_format, cell.alignment = "s", "@", right
                 if mark := sheet.marks.get((r, c)):
                     cell.fill = PatternFill("solid", fgColor=mark.colour)
                     if mark.comment:
-                        cell.comment = Comment(_NOT_IN_XML.sub("\ufffd", mark.comment), "kensan")
+                        cell.comment = Comment(legible(mark.comment), "kensan")
             page.append(cells)
     with replacing(path) as scratch:
         workbook.save(scratch)
