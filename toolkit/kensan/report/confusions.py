@@ -15,9 +15,10 @@ Confusions = Counter[tuple[int, int]]  # by printed digit and right digit
 def digit_confusions(findings: pd.DataFrame) -> dict[str, Confusions]:
     """Count, for each source, the errata that are wrong in exactly one digit.
 
-    A consequence is left out: its digits come of arithmetic, not of one being taken for another.
+    Only the value that heads an erratum counts: the digits of the rest come of arithmetic or of a shift.
     """
     wrong = findings[findings["verdict"].isin([Verdict.SLIP, Verdict.CARRIED])]
+    wrong = wrong[wrong["entry"].fillna(wrong["id"]) == wrong["id"]]
     counts: dict[str, Confusions] = {}
     for source, printed, computed in zip(wrong["source"], wrong["printed"], wrong["computed"], strict=True):
         ours, right = _digits(printed), _digits(computed)

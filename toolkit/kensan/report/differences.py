@@ -43,6 +43,8 @@ def _by_fields(one: str, other: str) -> _Flags:
     """Compare degrees with degrees and decimals with decimals."""
     if list(map(str.isalnum, one)) == list(map(str.isalnum, other)):
         return _within_field(one, other)
+    if one.count(".") == 1 and one.replace(".", "") == other.replace(".", ""):
+        return [sign == "." for sign in one], [sign == "." for sign in other]
     ours, theirs = _FIELD.findall(one), _FIELD.findall(other)
     kinds = [["0" if field.isdecimal() else field for field in fields] for fields in (ours, theirs)]
     pairs: list[tuple[str, str]] = []
@@ -53,7 +55,7 @@ def _by_fields(one: str, other: str) -> _Flags:
             pairs.append(("".join(ours[i:i_end]), "".join(theirs[j:j_end])))
     flags = [_within_field(*pair) for pair in pairs]
     by_field = [flag for left, _ in flags for flag in left], [flag for _, right in flags for flag in right]
-    # A lost or misplaced point changes the fields themselves, and then the plainer comparison marks less.
+    # A lost sign can change the fields themselves, and then the plainer comparison marks less.
     return min(by_field, _within_field(one, other), _aligned(one, other), key=_cost)
 
 

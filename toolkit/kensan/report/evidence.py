@@ -124,7 +124,7 @@ class _Sources:
         section = self._sections.get(row.section)
         if section and section.example and (step := self._steps(row.section).get(row.id)) is not None:
             work = self._works.get(row.source, Work(row.source))
-            return excerpts.of_step(section.example, step, (work.citation or work.title, section.title))
+            return excerpts.of_step(section.example, step, work.citation or work.title)
         return None
 
     def _index_lines(self, source: str) -> dict[tuple[int | None, int | None], list[Line]]:

@@ -1,6 +1,6 @@
 """A value in its setting, where there is no picture of it: its line, its rows or its worksheet steps."""
 
-from collections.abc import Sequence
+import re
 from dataclasses import dataclass
 from textwrap import shorten
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from kensan.report.source_line import Stretch, line_round
 
 _COLUMNS_BESIDE = 2
 _HEADING_ROWS = 2
+_STEPS_USED = 4
 _LONGEST_CELL = 28
 
 
@@ -58,16 +59,18 @@ def of_cell(table: Table, heading_rows: int, row: int, column: int) -> Excerpt:
     return Excerpt(rows=tuple(rows))
 
 
-def of_step(example: Example, index: int, cited: Sequence[str]) -> Excerpt:
-    """Return a step after the two printed before it, and where in the work it stands."""
-    before = [step for step in example.steps[max(index - 20, 0) : index] if step.value.printed][-2:]
-    step = example.steps[index]
+def of_step(example: Example, index: int, work: str) -> Excerpt:
+    """Return a step after those it uses (or else the two before it), and where in the work it stands."""
+    step, earlier = example.steps[index], example.steps[:index]
+    names = set(re.findall(r"\w+", step.formula))
+    used = [one for one in earlier if one.name in names and one.value.printed]
+    before = used[-_STEPS_USED:] or [one for one in earlier[-20:] if one.value.printed][-2:]
     steps = tuple(
         Row(str(one.place.line or one.place.page or ""), (one.name, one.value.text), False, marked)
         for one, marked in (*((one, None) for one in before), (step, 1))
     )
     heading = next((one.heading for one in example.steps[index::-1] if one.heading), "")
-    parts = dict.fromkeys(plain_text(part).rstrip(".") for part in (*cited, heading) if part)
+    parts = dict.fromkeys(plain_text(part).rstrip(".") for part in (work, heading) if part)
     return Excerpt(steps=steps, citation=" · ".join(parts))
 
 

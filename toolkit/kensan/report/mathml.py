@@ -19,6 +19,8 @@ _ATTRIBUTES = {
     "linethickness": "0",
     "width": r"[0-3](\.\d+)?em",
 }
+_ANGLE_SIGNS = {"∘": "°", "°": "°", "′": "′", "″": "″", "′′": "″"}
+_GROUP = re.compile(r"\d{3}(?!\d)")
 _LONGEST = 1_500
 # Macros can expand without bound, and a lost brace would silently swallow what follows it.
 _MACRO = re.compile(r"\\(?:(?:re)?new|provide|Declare|def(?![a-z])|let(?![a-z]))")
@@ -42,7 +44,7 @@ def typeset(latex: str, find: Callable[[str], list[tuple[int, int]]]) -> Markup 
     # A browser breaks no line inside a formula, so each side of an equation is set on its own.
     sides = [Element("math")]
     for child in row:
-        if len(sides[-1]) and child.text in ("=", "+") and sides[-1][-1].tag != "mo":
+        if len(sides[-1]) > 2 and child.text in ("=", "+") and child.get("form") != "prefix":
             sides.append(Element("math"))
             child.set("form", "infix")
         sides[-1].append(child)
@@ -59,10 +61,24 @@ def _cleaned(element: Element) -> Element:
     else:
         clean.extend(map(_cleaned, element))
     raised = "".join(clean[1].itertext()) if tag == "msup" and len(clean) == 2 else ""
-    if raised == "∘":  # LaTeX's way to write a degree, which most fonts set too high and too large
+    if raised in _ANGLE_SIGNS:  # these glyphs stand high already
         clean.tag, clean[1] = "mrow", Element("mtext")
-        clean[1].text = "°"
+        clean[1].text = _ANGLE_SIGNS[raised]
+    elif tag == "mrow":
+        _space(list(clean))
     return clean
+
+
+def _space(row: list[Element]) -> None:
+    """Space a row as TeX would and a browser does not: signs, thousands marks and function names."""
+    for before, child, after in zip([None, *row], row, [*row[1:], Element("none")], strict=False):
+        text = child.text or ""
+        if text == "," and _GROUP.match("".join(after.itertext())):
+            child.tag = "mtext"
+        elif text in ("+", "−") and (before is None or before.text in ("=", "(", "×", "÷")):
+            child.set("form", "prefix")
+        elif child.tag == "mi" and len(text) > 1 and text.isalpha():
+            child.text = f"\u2009{text}\u2009"
 
 
 def _character(reference: re.Match[str]) -> str:

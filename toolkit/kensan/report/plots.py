@@ -19,7 +19,7 @@ _PINNED = _REACH + 9
 _DOT, _MARK = 2, 6  # the grids that right and flagged values are binned to
 _FEWEST_VALUES = 12
 _MOST_PANELS = 4
-_VALUES_TO_A_MEAN = 20
+_VALUES_TO_A_MEAN = 15
 _NOISE = (Verdict.OK, Verdict.LAST_PLACE)
 # Outlines about a point, gravest last so that it is drawn on top.
 SHAPES = {
@@ -94,7 +94,10 @@ def plot_table(section: Section, findings: pd.DataFrame) -> TablePlot | None:
     bands = min(columns, 24)
     band = min(10, 96 // bands)
     y = ((column - 1) * bands // columns + 0.5) * band
+    # A rule that every value meets exactly, as arguments do, would only draw a level line.
     measured = np.isfinite(residual)
+    measured &= np.bincount(rules[measured & (np.abs(residual) > 1e-3)], minlength=len(names))[rules] > 0
+    along = x + ((column - 0.5) / columns - 0.5) * (WIDTH / rows)  # a row's values, side by side
     sizes = np.bincount(rules[measured], minlength=len(names))
     apart = np.flatnonzero(sizes >= _FEWEST_VALUES)
     if 0 < len(apart) <= _MOST_PANELS and sizes[apart].sum() == sizes.sum():
@@ -110,7 +113,7 @@ def plot_table(section: Section, findings: pd.DataFrame) -> TablePlot | None:
         marks=_marks(x, y, verdicts, snap_y=1),
         counts={verdict: int(n) for verdict, n in zip(Verdict, counts, strict=True) if n},
         ticks=tuple(_ticks(section, starts, first, rows)),
-        residuals=tuple(_residuals(rule, x[own], residual[own], verdicts[own]) for rule, own in panels),
+        residuals=tuple(_residuals(rule, along[own], residual[own], verdicts[own]) for rule, own in panels),
     )
 
 
@@ -159,7 +162,7 @@ def _round_limit(noise: float) -> float:
 def _trend(x: _Floats, y: _Floats) -> str:
     """Return a line through the means of short stretches, broken where there are no values."""
     stretches = min(len(x) // _VALUES_TO_A_MEAN, WIDTH // 6)
-    if stretches < 3:
+    if stretches < 5:
         return ""
     which = (x * (stretches / WIDTH)).astype(np.intp)
     sizes, xs, ys = (np.bincount(which, weights, stretches) for weights in (None, x, y))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from kensan.notation import plain_text
+from kensan.notation.glyphs import fold
 from kensan.report.mathml import MARK, typeset
 
 _MATHEMATICS = re.compile(r"\$\$(.+?)\$\$|(?<!\\)\$(?!\s)(.+?)(?<!\\)\$|\\\((.+?)\\\)|\\\[(.+?)\\\]")
@@ -23,6 +24,7 @@ class Stretch(NamedTuple):
 
 def occurrences(text: str, value: str) -> list[tuple[int, int]]:
     """Return where `value` stands in `text` as a whole number, however its signs are written."""
+    text, value = fold(text), fold(value)
     literal = r"\s*".join(map(re.escape, "".join(value.split())))
     loose = r"\D{1,4}".join(r"\s?".join(run) for run in re.findall(r"\d+", value))
     for before, after in ((r"(?<!\d)(?<!\d[.,])", r"(?![.,]?\d)"), (r"(?<!\d)", r"(?!\d)")):
