@@ -11,6 +11,7 @@ from kensan.check.decisions import targets
 from kensan.check.findings import ERRATA, Verdict
 from kensan.check.result import Result
 from kensan.notation import plain_text
+from kensan.report.wording import DECISIONS
 from kensan.report.write import render_report
 from kensan.review.scans import scanned_tables
 
@@ -38,12 +39,14 @@ def render_page(result: Result, version: int) -> str:
         "total": int((disputed | (findings["decision"] != "")).sum()),
         "findings": _records(findings, set(map(int, _LISTED.findall(page)))),
         "scans": scans,
+        "labels": DECISIONS,
+        "warned": bool(result.stale or result.problems),
     }
     return page.replace(_FOOT, _TEMPLATES.get_template("templates/foot.html.j2").render(state=state))
 
 
 def _records(findings: pd.DataFrame, listed: set[int]) -> list[dict[str, Any]]:
-    """Describe the listed findings, and the unlisted members of their entries, which are decided with them."""
+    """Describe the listed findings, and the unlisted members that are decided with their entries."""
     wanted = (findings["id"].isin(listed) | findings["entry"].isin(listed)).to_numpy(bool)
     # A value's turn counts its twins, so those stay in the frame until each value is named.
     twins = findings["printed"].isin(findings.loc[wanted, "printed"]).to_numpy(bool)

@@ -11,7 +11,7 @@ function say(words, failed = false) {
 const sayFailure = (error) => say(error.message, true);
 
 function focusOn(element, scroll = true) {
-  for (let fold = element.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  kensan.unfold(element);
   if (!element.hasAttribute("tabindex")) element.tabIndex = -1;
   element.focus({ preventScroll: true });
   choose(element);
@@ -46,10 +46,10 @@ function showValue() {
         ...(correction
           ? [make("i", {}, "for"), figure(value.printed), make("i", {}, "read"), figure(correction)]
           : [figure(value.printed)]),
-        aside(describe({ ...value, correction: "" })),
+        decisionLine({ ...value, correction: "" }, "span"),
       ];
   part("value").replaceChildren(...pieces);
-  for (const button of part("buttons").children) button.disabled = !COMMANDS[button.dataset.key].can(value);
+  for (const button of part("buttons").children) button.disabled = !allowed(button.dataset.key);
   const decided = state.total - state.waiting;
   Object.assign(part("state").firstElementChild, { max: state.total || 1, value: state.total ? decided : 1 });
   const counted = `${decided.toLocaleString("en")} of ${state.total.toLocaleString("en")} decided`;

@@ -67,6 +67,7 @@ const COMMANDS = {
   w: { can: () => state.waiting > 0, run: moveOn },
   p: { can: () => state.scans.length > 0, run: () => proofread().catch(sayFailure) },
 };
+const allowed = (key) => !frozen && COMMANDS[key].can(chosen?.value);
 const GROUP_DECISIONS = { c: "confirmed", x: "accepted" };
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
@@ -83,7 +84,7 @@ function press(key) {
   } else if (values && key in GROUP_DECISIONS) {
     leaveQuestion();
     judge(values, GROUP_DECISIONS[key]);
-  } else if (!values && COMMANDS[key].can(chosen?.value)) {
+  } else if (!values && allowed(key)) {
     COMMANDS[key].run(chosen?.value);
   }
 }
@@ -142,5 +143,5 @@ if (remembered.refreshed) {
 } else {
   const linked = document.getElementById(location.hash.slice(1))?.closest(".finding");
   const first = linked ?? (location.hash ? null : nextUndecided(null));
-  if (first) focusOn(first);
+  if (first) focusOn(first, !state.warned); // a warning at the head of the page must be seen
 }

@@ -7,6 +7,7 @@ let queue = Promise.resolve();
 let unsent = 0;
 let outdated = null; // how to come back, once the page has to be fetched afresh
 let failure = "";
+let frozen = false; // while what the page shows is about to be replaced, nothing is decided on it
 
 async function request(address, body) {
   const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
@@ -28,6 +29,7 @@ function enqueue(place, send, rollBack) {
       if (behind) outdated ??= {};
       else seen = version;
     } catch (error) {
+      frozen = false;
       rollBack();
       failure = `Not saved. ${error.message}`;
       if (error.conflict) outdated = { place };
@@ -46,6 +48,7 @@ function save(choices, changes, rechecks = false) {
   const action = { place, restore: change(changes) };
   const rollBack = action.restore;
   if (rechecks) delete action.restore;
+  frozen = rechecks;
   actions.push(action);
   const send = async () => {
     const saved = await request("api/decide", { choices, seen });
@@ -63,6 +66,7 @@ function save(choices, changes, rechecks = false) {
 function undo() {
   const action = actions.pop();
   const redo = action.restore?.();
+  frozen = !redo;
   if (redo && find(action.place)) focusOn(find(action.place));
   const send = async () => {
     if (!action.version) throw new Error("The decision to undo had not been saved either.");
@@ -96,35 +100,24 @@ function find(place) {
 
 function refresh() {
   const { place = placeOf(chosen?.element), moveOn } = outdated;
-  const filters = [...document.querySelectorAll("main :is(input, select)")].map(({ value, checked, name, id }) => (
-    { value, checked, name, id }
-  ));
-  sessionStorage.setItem(MEMORY, JSON.stringify({ actions, place, moveOn, failure, filters, refreshed: true }));
+  const form = document.getElementById("filters");
+  const filters = new URLSearchParams([...(form ? new FormData(form) : [])].filter(([, value]) => value));
+  frozen = true;
+  sessionStorage.setItem(MEMORY, JSON.stringify({ actions, place, moveOn, failure, refreshed: true }));
   history.scrollRestoration = "manual";
-  history.replaceState(null, "", location.pathname + location.search);
+  history.replaceState(null, "", `#${filters}`);
   if (!failure) say("Saved. Updating the page…");
   location.reload();
 }
 
-function restoreFilters(filters) {
-  document.querySelectorAll("main :is(input, select)").forEach((control, index) => {
-    const { value, checked, name, id } = filters[index] ?? {};
-    if (name !== control.name || id !== control.id || (value === control.value && checked === control.checked)) return;
-    if (["checkbox", "radio"].includes(control.type)) control.checked = checked;
-    else if (!control.options || [...control.options].some((option) => option.value === value)) control.value = value;
-    for (const type of ["input", "change"]) control.dispatchEvent(new Event(type, { bubbles: true }));
-  });
-}
-
-async function comeBack({ place, moveOn, failure, filters }) {
-  restoreFilters(filters);
+async function comeBack({ place, moveOn, failure }) {
   if (place?.fold) await drawTable(document.getElementById(place.fold));
   let element = find(place);
   if (moveOn && element?.matches(".finding") && !isWaiting(findingAt(element))) {
     const next = document.getElementById(place.next);
     element = next && isWaiting(findingAt(next)) ? next : (nextUndecided(element) ?? element);
   }
-  if (element) {
+  if (element && !element.closest("[hidden]")) {
     focusOn(element);
     scrollBy(0, element.getBoundingClientRect().top - place.top);
   }

@@ -5,8 +5,6 @@ const part = (name) => document.getElementById(`review-${name}`);
 const cellKey = ({ source, page, table, row, column }) => JSON.stringify([source, page, table, row, column]);
 const findingsInCell = Map.groupBy(state.findings, (finding) => cellKey(finding.target));
 
-const DECISIONS = { confirmed: "confirmed misprint", accepted: "not an error", misread: "reading corrected" };
-
 const findingAt = (element) => findings.get(Number(element.dataset.id));
 const isWaiting = (value) => value.disputed && ["", "misread"].includes(value.decision);
 const isCounted = (value) => value.disputed || value.decision !== "";
@@ -46,9 +44,13 @@ function change(changes) {
   return () => change(before);
 }
 
-function describe({ decision, correction, note }) {
-  const judged = decision === "confirmed" && correction ? `${DECISIONS.confirmed}: read ${correction}` : DECISIONS[decision];
-  return [judged, note && `note: ${note}`].filter(Boolean).join("; ");
+// The line that the report itself would set, had it been written after the decision.
+function decisionLine({ decision, correction, note }, tag = "p") {
+  const line = make(tag, { className: "decision" });
+  if (decision) line.append(make("strong", {}, `✓ ${state.labels[decision]}`));
+  if (correction) line.append(` with the correction ${correction}`);
+  if (note) line.append(" ", make("q", {}, note));
+  return line;
 }
 
 function stamp(ids) {
@@ -58,7 +60,6 @@ function stamp(ids) {
     element.dataset.decision = finding.decision;
     const holder = element.matches("tr") ? element.lastElementChild : element;
     holder.querySelector(":scope > .decision")?.remove();
-    const words = describe(finding);
-    if (words) holder.append(make("p", { className: "decision review-stamp" }, words));
+    holder.insertBefore(decisionLine(finding), holder.querySelector(":scope > .how"));
   }
 }
