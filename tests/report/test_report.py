@@ -9,12 +9,14 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+from kensan.check.decisions import Decision, Target
 from kensan.check.findings import COLUMNS, as_findings
 from kensan.check.result import Omission, Result, Section, Work
 from kensan.document import Document, Readings, Table
 from kensan.errors import InputError
 from kensan.report import limits, write_report
 from kensan.report.differences import mark_differences
+from kensan.report.write import render_report
 
 HOSTILE = '<img src="x" onerror="document.title=1">'
 
@@ -66,25 +68,6 @@ def squares():
     )
 
 
-@pytest.fixture
-def opened(browser, tmp_path):
-    """Open a result's report, and hold it to no console error and no request beyond its own file."""
-    page = browser.new_page()
-    complaints = []
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("pageerror", lambda error: complaints.append(str(error)))
-    own = ("data:", (tmp_path / "index.html").as_uri())
-    page.on("request", lambda request: request.url.startswith(own) or complaints.append(request.url))
-
-    def open_report(result):
-        page.goto(write_report(result, tmp_path).as_uri())
-        return page
-
-    yield open_report
-    page.close()
-    assert complaints == []
-
-
 def html_of(result, folder):
     return write_report(result, folder).read_text(encoding="utf-8")
 
@@ -92,7 +75,7 @@ def html_of(result, folder):
 def assert_links_resolve(html):
     ids = re.findall(r' id="([^"]+)"', html)
     assert len(ids) == len(set(ids))
-    assert set(re.findall(r'href="#([^"]+)"', html)) <= set(ids)
+    assert set(re.findall(r'href="#(?:\w+=)?([^"]+)"', html)) <= set(ids)
 
 
 @pytest.mark.parametrize(
@@ -127,12 +110,13 @@ def test_csv_has_every_value_whole_units_and_no_live_formula(squares, tmp_path):
 def test_a_run_is_one_entry_and_the_summary_counts_it_once(squares, opened):
     page = opened(squares)
     assert page.inner_text(".outcome") == "5 values checked: 2 errata, covering 3 values."
-    assert page.locator(".for").all_inner_texts() == ["for 121 read 1331", "for 044 read 144"]
-    assert page.locator("details:not([open]) summary").all_inner_texts() == [
+    assert page.locator(".for").all_inner_texts() == ["for 044 read 144", "for 121 read 1331"]
+    assert page.locator("#findings details:not([open]) > summary").all_inner_texts() == [
         "and 1 more value from the same cause, to line 104",
-        "1 difference in the last place",
-        "1 damaged cell, not judged",
+        "Differences in the last place 1",
+        "Damaged cells 1",
     ]
+    page.click("text=What the verdicts mean")
     text = page.inner_text("main")
     for expected in ("11^3", "a leaf is missing", "torn.csv: the file is empty", "told from a misreading"):
         assert expected in text
@@ -144,7 +128,7 @@ def test_a_cell_and_its_folded_finding_lead_to_each_other(squares, opened):
     page = opened(squares)
     page.click(".printed a:has-text('069')")
     assert page.locator("tr:target").is_visible()
-    page.click("tr:target a")
+    page.click("tr:target a:text('line')")
     assert page.inner_text("a:target") == "069†"
 
 
@@ -157,16 +141,53 @@ def test_only_the_wrong_one_of_two_values_in_a_cell_is_marked(squares, tmp_path)
 def test_a_narrow_screen_needs_no_sideways_scrolling(squares, opened):
     page = opened(squares)
     page.set_viewport_size({"width": 340, "height": 700})
-    page.click("summary")
+    page.click(".members summary")
     assert page.evaluate("document.documentElement.scrollWidth") == 340
 
 
-def test_text_from_a_document_stays_text(opened):
-    row = finding(1, 2, 1, HOSTILE, "4", "slip", cause=HOSTILE, name=HOSTILE, working=HOSTILE)
-    result = result_of([[HOSTILE], [HOSTILE]], [row], problems=(InputError(HOSTILE, HOSTILE),))
-    page = opened(replace(result, works=(Work("book", HOSTILE, HOSTILE, HOSTILE),)))
-    assert page.locator("img").count() == 0
-    assert page.inner_text(".work h2") == HOSTILE
+def test_text_from_a_document_a_file_name_or_a_note_stays_text(opened):
+    texts = ("source", "section", "cause", "name", "rule", "working", "note", "correction", "as_read")
+    rows = [
+        finding(n, 2, 1, HOSTILE, HOSTILE + "4", verdict, decision=decision, **dict.fromkeys(texts, HOSTILE))
+        for n, (verdict, decision) in enumerate(
+            [("slip", "confirmed"), ("ok", "misread"), ("damaged", "")], 1
+        )
+    ]
+    table = Table(pd.DataFrame([[HOSTILE], [HOSTILE]]), title=HOSTILE)
+    section = Section(HOSTILE, HOSTILE, HOSTILE, tables=(table,), rules=(HOSTILE,), notes=(HOSTILE,))
+    result = Result(
+        as_findings(pd.DataFrame(rows)),
+        works=(Work(HOSTILE, HOSTILE, HOSTILE, HOSTILE),),
+        sections=(section, replace(section, key="another")),
+        omissions=(Omission(HOSTILE, HOSTILE, HOSTILE),),
+        problems=(InputError(HOSTILE, HOSTILE),),
+        stale=(Decision(Target(HOSTILE, 1, None, None, None, None, HOSTILE), "misread", HOSTILE, HOSTILE),),
+        notes=(HOSTILE,),
+    )
+    page = opened(result)
+    page.goto(f"{page.url}#q={HOSTILE}")
+    assert page.locator("img, [onerror]").count() == 0
+    assert page.inner_text(".work h2") == page.inner_text(".finding q") == HOSTILE
+    assert page.get_attribute(".printed", "data-source") == page.input_value("[name=q]") == HOSTILE
+
+
+def test_only_a_served_page_may_call_its_server(squares):
+    served = render_report(squares, head="<meta name='head'>", foot="<hr id='foot'>")
+    assert "<meta name='head'>\n</head>" in served
+    assert "<hr id='foot'>\n</body>" in served
+    assert "connect-src 'self'" in served
+    assert "'self'" not in render_report(squares)
+
+
+def test_a_long_book_folds_its_sound_sections_and_what_was_left_alone(squares, opened):
+    sound = tuple(Section(f"sum {n}", "book", f"Sum {n}", rules=(f"a + {n}",)) for n in range(30))
+    left = tuple(Omission("book", f"equation {n}", "it has no numbers", line=n) for n in range(200))
+    page = opened(replace(squares, sections=squares.sections + sound, omissions=left))
+    assert page.locator(".section h3:visible").all_inner_texts() == ["Squares"]
+    assert page.locator(".omissions li:visible").count() == 0
+    page.click("text=30 sections with no errata")
+    page.click("text=Not checked 200")
+    assert page.locator(".rules:visible, .omissions li:visible").count() == 230
 
 
 def test_anchors_do_not_depend_on_the_rest_of_the_run(squares, tmp_path):
@@ -175,7 +196,7 @@ def test_anchors_do_not_depend_on_the_rest_of_the_run(squares, tmp_path):
 
     later = squares.findings.iloc[2:]
     assert (
-        anchors(later.assign(id=later["id"] + 50, entry=later["entry"] + 50)) == anchors(squares.findings)[1:]
+        anchors(later.assign(id=later["id"] + 50, entry=later["entry"] + 50)) == anchors(squares.findings)[:1]
     )
 
 
@@ -211,7 +232,7 @@ def test_what_does_not_fit_is_counted_and_leaves_no_dead_link(tmp_path, monkeypa
     monkeypatch.setattr(limits, "ENTRIES", 10)
     monkeypatch.setattr(limits, "CELLS", 40)
     html = html_of(long_table(50, range(1, 51)), tmp_path)
-    assert "Not listed here: 40 errata" in html
+    assert "Not listed here: 40 misprints" in html
     assert "Not shown: 31 rows with flagged values" in html
     assert_links_resolve(html)
 

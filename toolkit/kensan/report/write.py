@@ -1,5 +1,6 @@
 """Writing a report's files."""
 
+from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -38,6 +39,7 @@ def _write_findings(result: Result, path: Path) -> None:
     write_csv(path, findings.assign(units_off=units_off.map(whole), residual=findings["residual"].round(4)))
 
 
+@cache
 def _templates() -> Environment:
     environment = Environment(
         loader=PackageLoader("kensan.report", "."),

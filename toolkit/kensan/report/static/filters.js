@@ -8,11 +8,14 @@
   const show = (element, shown) => element.hidden === shown && (element.hidden = !shown);
   const searchable = (text) => text.normalize("NFKC").toLowerCase().replaceAll("−", "-");
 
-  // A finding's own words, without those of the values folded under it.
+  // A finding's own words, without those of its neighbours or of the values folded under it.
   const texts = new WeakMap();
   function textOf(finding) {
     if (!texts.has(finding)) {
-      const own = [...finding.children].slice(1).filter((part) => !part.matches(".members"));
+      const own = [...finding.children]
+        .slice(1)
+        .flatMap((part) => (part.matches("td:last-child") ? [...part.childNodes] : part))
+        .filter((part) => !part.matches?.(".members, .evidence"));
       const text = searchable(own.map((part) => part.textContent).join("\n"));
       // A figure is found whether or not its digits are typed in groups.
       texts.set(finding, `${text}\n${text.replace(/(?<=\d) (?=\d)/g, "")}`);
