@@ -103,6 +103,15 @@ def test_a_cell_comes_with_its_heading_argument_and_neighbours():
     assert [row.cells[row.marked] for row in rows if row.marked is not None] == ["57"]
 
 
+def test_opening_rows_of_words_serve_as_headings():
+    table = Table(pd.DataFrame([["station", "height"], *([name, "12.5"] for name in "ABCD")]))
+    assert [row.cells[0] for row in of_cell(table, 0, 4, 1).rows if row.heading] == ["station"]
+
+
+def test_sums_of_money_are_not_taken_for_a_formula():
+    assert "<math" not in shown("He paid $12 and then $13, or 26 in all", "26")
+
+
 def test_a_worksheet_step_comes_with_its_citation():
     steps = tuple(
         ShownStep(Shown(text, n, True), Place(line=30 + n), name, "", "", "", heading)

@@ -46,9 +46,9 @@ def _by_fields(one: str, other: str) -> _Flags:
     if one.count(".") == 1 and one.replace(".", "") == other.replace(".", ""):
         return [sign == "." for sign in one], [sign == "." for sign in other]
     ours, theirs = _FIELD.findall(one), _FIELD.findall(other)
-    kinds = [["0" if field.isdecimal() else field for field in fields] for fields in (ours, theirs)]
+    shape, wanted = (["0" if field.isdecimal() else field for field in fields] for fields in (ours, theirs))
     pairs: list[tuple[str, str]] = []
-    for change, i, i_end, j, j_end in SequenceMatcher(None, *kinds, autojunk=False).get_opcodes():
+    for change, i, i_end, j, j_end in SequenceMatcher(None, shape, wanted, autojunk=False).get_opcodes():
         if change == "equal":
             pairs += zip(ours[i:i_end], theirs[j:j_end], strict=True)
         else:

@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 from textwrap import shorten
 from typing import NamedTuple
 
 from kensan.check.example import Example
 from kensan.document import Table
-from kensan.notation import plain_text
+from kensan.notation import plain_text, try_parse
 from kensan.report.source_line import Stretch, line_round
 
 _COLUMNS_BESIDE = 2
@@ -45,18 +46,27 @@ def of_line(text: str, printed: str) -> Excerpt:
 def of_cell(table: Table, heading_rows: int, row: int, column: int) -> Excerpt:
     """Return a cell (counted from 0) under its headings, among its neighbours and beside its argument."""
     height, width = table.cells.shape
-    headings = range(min(heading_rows, height))[-_HEADING_ROWS:]
-    columns = sorted({0, *range(max(column - _COLUMNS_BESIDE, 0), min(column + _COLUMNS_BESIDE + 1, width))})
-    gap = len(columns) > 1 and columns[1] > 1
+    heading_rows = min(heading_rows or _wordy_rows(table, row), height)
+    shown = sorted({*range(heading_rows)[-_HEADING_ROWS:], *range(max(row - 1, 0), min(row + 2, height))})
+    beside = {0, *range(max(column - _COLUMNS_BESIDE, 0), min(column + _COLUMNS_BESIDE + 1, width))}
+    texts = {(r, c): plain_text(table.cells.iat[r, c]) for r in shown for c in beside}
+    columns = [c for c in sorted(beside) if c == column or any(texts[r, c] for r in shown)]
+    gap = len(columns) > 1 and columns[0] == 0 and 1 not in beside
     rows = []
-    for r in sorted({*headings, *range(max(row - 1, 0), min(row + 2, height))}):
-        cells = [_cut(plain_text(table.cells.iat[r, c]), whole=(r, c) == (row, column)) for c in columns]
-        cells[1:1] = ["⋯"] * gap
-        margin = "" if r < heading_rows else str(r + 1 if table.lines is None else table.lines[r])
-        marked = columns.index(column) + gap if r == row else None
+    for r in shown:
+        cells = [_cut(texts[r, c], whole=(r, c) == (row, column)) for c in columns]
         if any(cells) or r == row:
+            cells[1:1] = ["⋯"] * gap
+            margin = "" if r < heading_rows else str(r + 1 if table.lines is None else table.lines[r])
+            marked = columns.index(column) + (gap and column > 0) if r == row else None
             rows.append(Row(margin, tuple(cells), r < heading_rows, marked))
     return Excerpt(rows=tuple(rows))
+
+
+def _wordy_rows(table: Table, above: int) -> int:
+    """Count the opening rows that hold no number, for a table whose headings no spec has named."""
+    opening = table.cells.iloc[: min(above, 2 * _HEADING_ROWS)].to_numpy()
+    return sum(takewhile(bool, (not any(map(try_parse, texts)) for texts in opening)))
 
 
 def of_step(example: Example, index: int, work: str) -> Excerpt:

@@ -44,7 +44,7 @@ def typeset(latex: str, find: Callable[[str], list[tuple[int, int]]]) -> Markup 
     # A browser breaks no line inside a formula, so each side of an equation is set on its own.
     sides = [Element("math")]
     for child in row:
-        if len(sides[-1]) > 2 and child.text in ("=", "+") and child.get("form") != "prefix":
+        if len(sides[-1]) > 2 and child.text in ("=", "+", "−") and child.get("form") != "prefix":
             sides.append(Element("math"))
             child.set("form", "infix")
         sides[-1].append(child)

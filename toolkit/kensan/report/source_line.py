@@ -11,7 +11,10 @@ from kensan.notation import plain_text
 from kensan.notation.glyphs import fold
 from kensan.report.mathml import MARK, typeset
 
-_MATHEMATICS = re.compile(r"\$\$(.+?)\$\$|(?<!\\)\$(?!\s)(.+?)(?<!\\)\$|\\\((.+?)\\\)|\\\[(.+?)\\\]")
+# A dollar sign after a space and before a digit is money, not the end of a formula.
+_MATHEMATICS = re.compile(
+    r"\$\$(.+?)\$\$|(?<!\\)\$([^$]+)(?<!\\)\$(?!(?<=\s\$)\d)|\\\((.+?)\\\)|\\\[(.+?)\\\]"
+)
 _ENVIRONMENT = re.compile(r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?")
 _CONTEXT = 60  # characters on each side of the value
 _LONGEST_FORMULA = 200  # readable characters; a longer one is cut, and so shown as text
