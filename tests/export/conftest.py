@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 
 from kensan import api
@@ -22,9 +24,10 @@ def checked(tmp_path):
 @pytest.fixture
 def decide():
     """Decide on the first value that is printed so."""
+    opened = cache(Folder)
 
     def decide(path, printed, kind, text="", note=""):
-        folder = Folder(path)
+        folder = opened(path)
         target = next(each for each in targets(folder.result.findings) if each.printed == printed)
         folder.decide([Choice(target, kind, text, note)], folder.version)
 

@@ -2,12 +2,14 @@
 
 import csv
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 from openpyxl import load_workbook
 
 from kensan import api
+from kensan.check.decisions import Decision, Target
 
 TEI = {"": "http://www.tei-c.org/ns/1.0"}
 ROOTS = 'rows = "n"\nformula = "sqrt(n)"\n'
@@ -156,6 +158,15 @@ def test_unchecked_tables_and_inputs_of_one_name_are_all_exported(tmp_path):
         "t-2-t1": "4",
     }
     assert len({str(path).casefold() for path in exported.files}) == len(exported.files) == 12
+
+
+def test_a_misprint_may_be_confirmed_in_a_cell_that_nothing_checked(tmp_path):
+    path = tmp_path / "mills.csv"
+    path.write_text("town,mills\nYrok,17\nHull,9\n")
+    confirmed = Decision(Target(str(path), 2, None, 1, 2, 1, "Yrok"), "confirmed", "York")
+    exported = api.export(replace(api.check(path), decisions=(confirmed,)), tmp_path / "out")
+    assert exported.corrected["mills-t1"].loc[2, 1] == "York"
+    assert "| 2 | 1 | Yrok | York | confirmed |" in (tmp_path / "out" / "errata.md").read_text()
 
 
 def test_text_stays_text(checked, decide, tmp_path):

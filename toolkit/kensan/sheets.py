@@ -82,7 +82,7 @@ def write_xlsx(path: Path, sheets: Iterable[Sheet]) -> None:
                 if mark := sheet.marks.get((r, c)):
                     cell.fill = PatternFill("solid", fgColor=mark.colour)
                     if mark.comment:
-                        cell.comment = Comment(legible(mark.comment), "kensan")
+                        cell.comment = Comment(legible(mark.comment), "kensan", height=120, width=300)
             page.append(cells)
     with replacing(path) as scratch:
         workbook.save(scratch)

@@ -64,7 +64,7 @@ def _summary(checked: Result) -> str:
 
 def _grid(edited: EditedTable) -> dict[str, Any]:
     """Return a short table whole, and of a long one the headings and the rows round its corrections."""
-    cells = edited.table.cells
+    cells, lines = edited.table.cells, edited.table.lines
     near = [row + step for row, _ in sorted(edited.changes)[:_ROWS] for step in (0, -1, 1)]
     wanted = [*range(max(edited.heading_rows, 1)), *near]
     wanted += range(_ROWS) if len(cells) <= _ROWS or not near else ()
@@ -76,7 +76,10 @@ def _grid(edited: EditedTable) -> dict[str, Any]:
     return {
         "caption": f"{edited.title or edited.name}: {len(rows):,} of {count(len(cells), 'row')}"
         + (f", {len(columns)} of {cells.shape[1]:,} columns" if len(columns) < cells.shape[1] else ""),
-        "rows": [(row + 1, [_cell(edited, row, column) for column in columns]) for row in rows],
+        "rows": [
+            (row + 1 if lines is None else lines[row], [_cell(edited, row, column) for column in columns])
+            for row in rows
+        ],
     }
 
 

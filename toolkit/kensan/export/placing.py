@@ -1,7 +1,7 @@
 """Finding the very characters that a correction replaces, so that the rest of a cell stays as printed."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -10,6 +10,8 @@ from kensan.check.specs.cells import is_ditto
 from kensan.notation import plain_text
 
 Correction = Mapping[str, Any]  # a row of the corrections frame
+_SIGNS = ("-", "−", "+")
+_FIGURES = re.compile(r"(\d+)")
 _MOST_JOINED = 6  # columns that may hold one value between them
 
 
@@ -46,19 +48,43 @@ def clashes(change: Change, others: Sequence[Change]) -> bool:
 
 def among(texts: Sequence[str], correction: Correction) -> dict[int, Change]:
     """Find a value in one of the texts. Empty if it is not there, or could be either of two."""
-    printed = correction["printed"]
-    # A part of a longer number is no match: not the 5 of 15, 0.5, 5.1 or 5/8.
-    pattern = re.compile(rf"(?<![\d.·])(?<!\d[,/]){re.escape(printed)}(?![.,·/]?\d)")
-    found = [(index, *match.span()) for index, text in enumerate(texts) for match in pattern.finditer(text)]
+    found = _occurrences(texts, correction, _verbatim) or _occurrences(texts, correction, _through_markup)
     if len(found) > correction["alike"]:  # 5 may stand beside -5
-        found = [each for each in found if not texts[each[0]][: each[1]].endswith(("-", "−", "+"))]
-    if not printed or len(found) not in (1, correction["alike"]):
+        found = [
+            (index, change) for index, change in found if not texts[index][: change.start].endswith(_SIGNS)
+        ]
+    if not correction["printed"] or len(found) not in (1, correction["alike"]):
         return {}
-    index, start, stop = found[correction["turn"] if len(found) > 1 else 0]
+    return dict([found[correction["turn"] if len(found) > 1 else 0]])
+
+
+def _occurrences(
+    texts: Sequence[str], correction: Correction, find: Callable[[str, Correction], Iterator[Change]]
+) -> list[tuple[int, Change]]:
+    return [(index, change) for index, text in enumerate(texts) for change in find(text, correction)]
+
+
+def _whole_values(pattern: str, text: str) -> Iterator[re.Match[str]]:
+    """A part of a longer number is no match: not the 5 of 15, 0.5, 5.1 or 5/8."""
+    return re.finditer(rf"(?<![\d.·])(?<!\d[,/]){pattern}(?![.,·/]?\d)", text)
+
+
+def _verbatim(text: str, correction: Correction) -> Iterator[Change]:
     corrected = correction["corrected"]
-    if corrected.startswith(("-", "−")) and texts[index][:start].endswith(("-", "−", "+")):
-        corrected = f"({corrected})"
-    return {index: Change(start, stop, corrected, correction)}
+    for match in _whole_values(re.escape(correction["printed"]), text):
+        after_sign = corrected.startswith(_SIGNS) and text[: match.start()].endswith(_SIGNS)
+        yield Change(*match.span(), f"({corrected})" if after_sign else corrected, correction)
+
+
+def _through_markup(text: str, correction: Correction) -> Iterator[Change]:
+    """Find a value that has LaTeX between its figures, and change the figures alone."""
+    printed, corrected = (_FIGURES.split(correction[name]) for name in ("printed", "corrected"))
+    if len(printed) < 5 or printed[::2] != corrected[::2]:
+        return
+    for match in _whole_values(r"(\D{1,20})".join(printed[1::2]), text):
+        if "".join(plain_text(match[0]).split()) == "".join("".join(printed[1:-1]).split()):
+            parts = zip(corrected[1::2], (*match.groups(), ""), strict=True)
+            yield Change(*match.span(), "".join(figures + between for figures, between in parts), correction)
 
 
 def in_row(cells: Sequence[str], correction: Correction) -> dict[int, Change]:

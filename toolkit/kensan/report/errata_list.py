@@ -33,7 +33,8 @@ class WorkErrata:
 
 def errata_markdown(result: Result) -> str:
     """Return the list that goes with a report: a row to a cause."""
-    return as_markdown(errata_lists(result, corrections(result), folded=True))
+    preface = f"{PREFACE} A `carried` error is the author's: later steps follow it."
+    return as_markdown(errata_lists(result, corrections(result), folded=True), preface)
 
 
 def errata_lists(result: Result, corrected: pd.DataFrame, *, folded: bool = False) -> list[WorkErrata]:
@@ -67,8 +68,8 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return frame.astype(object).where(frame.notna(), None).to_dict("records")
 
 
-def as_markdown(lists: Sequence[WorkErrata]) -> str:
-    lines = ["# Errata", "", PREFACE]
+def as_markdown(lists: Sequence[WorkErrata], preface: str = PREFACE) -> str:
+    lines = ["# Errata", "", preface]
     for each in lists:
         lines += ["", f"## {escaped(each.title)}", ""]
         lines += [escaped(each.work.citation), ""] if each.work.citation else []
