@@ -153,12 +153,12 @@ def test_excerpts_stop_when_their_bytes_are_spent_and_the_gravest_come_first(mon
     assert (list(evidence.excerpts), evidence.excerpts_left_out) == ([2], 2)
 
 
-def plotted(residuals):
+def plotted(residuals, **more):
     rows = len(residuals)
     verdicts = np.select([abs(residuals) > 2.5, abs(residuals) > 0.5], ["slip", "last_place"], "ok")
     frame = {"table": 1, "row": np.arange(rows) + 1, "column": 1, "rule": "f(x)", "verdict": verdicts}
     section = Section("f", "book", "f", tables=(Table(pd.DataFrame({0: [""] * rows})),))
-    return plot_table(section, as_findings(pd.DataFrame(frame | {"residual": residuals})))
+    return plot_table(section, as_findings(pd.DataFrame(frame | {"residual": residuals} | more)))
 
 
 def test_a_blunder_is_pinned_at_the_edge_and_leaves_truncation_in_view():
@@ -176,6 +176,10 @@ def test_drift_shows_in_the_local_mean():
     (panel,) = plotted(np.linspace(0, 2, 2000)).residuals
     points = np.array(re.findall(r"[ML](\S+) (-?[\d.]+)", panel.trend), float)
     assert points[:, 1] == pytest.approx(points[:, 0] * -40 / 600, abs=0.2)
+
+
+def test_damaged_cells_are_not_shaded_as_checked():
+    assert plotted(np.zeros(20), verdict=["ok"] * 10 + ["damaged"] * 10).checked == "M0 5h300"
 
 
 def test_a_plot_does_not_grow_with_its_table():

@@ -104,11 +104,12 @@ def plot_table(section: Section, findings: pd.DataFrame) -> TablePlot | None:
         panels = [(names[rule] if len(apart) > 1 else "", measured & (rules == rule)) for rule in apart]
     else:
         panels = [("", measured)] if sizes.sum() >= _FEWEST_VALUES else []
+    judged = ~_is(verdicts, Verdict.DAMAGED)
     counts = np.bincount(verdicts, minlength=len(_VERDICTS))
     return TablePlot(
         columns=columns,
         height=bands * band,
-        checked=_coverage(at - first, y, rows),
+        checked=_coverage(at[judged] - first, y[judged], rows),
         band=band - 1,
         marks=_marks(x, y, verdicts, snap_y=1),
         counts={verdict: int(n) for verdict, n in zip(Verdict, counts, strict=True) if n},
