@@ -74,6 +74,14 @@ def test_the_error_that_reaches_furthest_comes_first_under_its_own_name(result, 
     assert "follows from base line, line 30" in page.text_content("[data-id='5']")
 
 
+def test_names_that_discovery_made_up_are_not_shown(result, opened):
+    step = ShownStep(Shown("1 234", 0, True), Place(10), "v10_3", "v10_1 * 2", "642 * 2", "", "From line 9")
+    result.findings.loc[0, ["name", "rule", "working"]] = step.name, step.formula, step.working
+    sums = replace(result.sections[0], example=Example((step,)))
+    page = opened(replace(result, sections=(sums, *result.sections[1:])))
+    assert page.locator("[data-id='1'] :is(.what, .how)").all_inner_texts() == ["642 * 2"]
+
+
 def test_each_filter_narrows_the_list(result, opened):
     page = opened(result)
     for name, label, expected in [

@@ -55,6 +55,12 @@ class Finding:
         return self.cause.startswith(UNEXPLAINED)
 
     @property
+    def calculation(self) -> list[str]:
+        """The rule, and then the rule with the numbers put in."""
+        rule = "" if self.working and wording.MACHINE_NAME.search(self.rule) else self.rule
+        return [text for text in dict.fromkeys((rule, self.working)) if text]
+
+    @property
     def size(self) -> str:
         return f"{abs(self.units_off or 0):g}"
 

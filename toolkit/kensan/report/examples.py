@@ -11,6 +11,7 @@ from kensan.check.example import Example, Shown, ShownStep
 from kensan.check.findings import ERRATA, Verdict
 from kensan.notation import plain_text
 from kensan.report.plan import draw_plan
+from kensan.report.wording import MACHINE_NAME
 
 _OPEN_STEPS = 60  # a longer example starts folded
 
@@ -50,14 +51,17 @@ class ExampleView:
 
 
 def step_labels(example: Example | None, findings: pd.DataFrame) -> Iterator[tuple[int, str]]:
-    """Name each of an example's findings by its step's note, or else by its heading and its name."""
+    """Name each of an example's findings by its step's note, or else by a name that someone chose."""
     if example is None:
         return
     ids, heading = findings["id"].tolist(), ""
     for step in example.steps:
         heading = step.heading or heading
         if step.value.position is not None:
-            yield ids[step.value.position], step.note or ": ".join(filter(None, (heading, step.name)))
+            chosen = (
+                "" if MACHINE_NAME.fullmatch(step.name) else ": ".join(filter(None, (heading, step.name)))
+            )
+            yield ids[step.value.position], step.note or chosen
 
 
 def example_view(example: Example, findings: pd.DataFrame, most_steps: int) -> ExampleView:

@@ -118,7 +118,7 @@ def report_view(result: Result) -> ReportView:
     is_minor = rows["verdict"].isin(_MINOR)
     tiers = tiers_of(rows[~is_minor])
     works = _works(result, [section for section, _ in parts])
-    views = _section_views(result, works, parts, rows[is_minor])
+    views = _section_views(result, works, parts, rows[is_minor].sort_values("position"))
     entries = [entry for tier in tiers for entry in tier.entries.shown]
     listed = [entry.head for entry in entries] + [each for entry in entries for each in entry.members.shown]
     listed += [

@@ -1,8 +1,12 @@
 """What the report calls things."""
 
+import re
 from typing import NamedTuple
 
 from kensan.check.findings import Verdict
+
+# Discovery names a value by its line or its cell, which tells a reader no more than its place does.
+MACHINE_NAME = re.compile(r"\b(?:v\d+_\d+|r\d+c\d+)\b")
 
 
 class Term(NamedTuple):

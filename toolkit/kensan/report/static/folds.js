@@ -10,7 +10,13 @@ kensan.visit = (element) => {
   kensan.unfold(element);
   if (!element.matches("a[href]")) element.tabIndex = -1;
   element.focus({ preventScroll: true });
-  element.scrollIntoView({ block: "start", inline: "nearest" });
+  // Entries near it are set only once they are in view, which can move it again.
+  const settle = (frames) => {
+    if (document.activeElement !== element) return;
+    element.scrollIntoView({ block: "start", inline: "nearest" });
+    if (frames) requestAnimationFrame(() => settle(frames - 1));
+  };
+  settle(3);
 };
 
 addEventListener("beforeprint", () => {
