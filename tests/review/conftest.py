@@ -40,7 +40,7 @@ def serve():
 def open_tab(browser):
     """Open an address. The tab's `errors` and `addresses` gather what it logs and asks for."""
     context = browser.new_context()
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(40_000)
 
     def open_(address):
         tab = context.new_page()

@@ -1,5 +1,7 @@
 """The reviewing bar, in Chromium."""
 
+from kensan import api
+
 
 def press(tab, *keys):
     for key in keys:
@@ -82,3 +84,15 @@ def test_a_failure_to_save_is_said_and_taken_back(squares, serve, open_tab):
     press(tab, "c")
     wait_for(tab, "Not saved")
     assert (chosen(tab), tab.inner_text("#review-count")) == ("194", "0 of 3 decided")
+
+
+def test_an_entry_is_decided_with_the_values_that_follow_from_it(tmp_path, serve, open_tab, logged):
+    steps = ["a\t12\t", "b\t194\ta^2", "c\t388\t2*b", "d\t63\t3*a"]
+    rows = "".join(f"{line}\t{step}\n" for line, step in enumerate(steps, 1))
+    (tmp_path / "steps.tsv").write_text(f"line\tname\tprinted\tformula\n{rows}")
+    api.check(tmp_path / "steps.tsv", out=tmp_path / "report")
+    tab = open_tab(serve(tmp_path / "report").url)
+    press(tab, "g", "c")
+    wait_for(tab, "Saved")
+    assert logged(tmp_path / "report") == [[("194", "confirmed", "144"), ("388", "confirmed", "288")]]
+    assert chosen(tab) == "63"

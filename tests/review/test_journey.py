@@ -1,5 +1,6 @@
 """The walk-through of docs/review.md: from a scanned page to an errata sheet."""
 
+import json
 import re
 import runpy
 import shlex
@@ -25,10 +26,15 @@ def reviewing(arguments):
             process.kill()
 
 
-def retype(tab, text):
+def retype(tab, text=None):
+    """Type a cell's text, or with none take the first other reading that is offered."""
     tab.locator("#review-crop").wait_for()
     tab.keyboard.press("Enter")
-    tab.fill("#review-text", text)
+    if text:
+        tab.fill("#review-text", text)
+    else:
+        tab.locator("#review-others button").wait_for()
+        tab.keyboard.press("ArrowDown")
     tab.keyboard.press("Enter")
     tab.locator("#review-status", has_text="up to date").wait_for()
 
@@ -73,12 +79,16 @@ def test_a_cell_can_be_corrected_in_a_table_that_nothing_checked(serve, open_tab
     rows = [["Men", "Carts"], ["731", "48"], ["205", "917"], ["664", "73"], ["189", "350"]]
     render_page(rows, "Returns", tmp_path / "returns.png")
     assert api.check(tmp_path / "returns.png", out=tmp_path / "report").findings.empty
+    # So clean a page leaves the recogniser no second choice, so it is given one.
+    run = tmp_path / "report/run.json"
+    offered = json.dumps([[2, 1, ["911"]]])
+    run.write_text(re.sub(r'(?<="runners_up":).*?(?=,"exact")', offered, run.read_text()))
     tab = open_tab(serve(tmp_path / "report").url)
     tab.keyboard.press("p")
     tab.locator("td:focus").wait_for()
     for key in ("ArrowDown", "ArrowDown", "ArrowRight"):
         tab.keyboard.press(key)
-    retype(tab, "911")
+    retype(tab)
     assert logged(tmp_path / "report") == [[("917", "misread", "911")]]
     assert tab.inner_text("td:focus") == "911"
     assert not tab.errors

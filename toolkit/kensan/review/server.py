@@ -58,10 +58,6 @@ class ReviewServer(ThreadingHTTPServer):
         super().server_close()
         self.desk.write_report()
 
-    def handle_error(self, request: Any, client_address: Any) -> None:
-        if not isinstance(sys.exception(), ConnectionError):  # a tab was closed or reloaded
-            super().handle_error(request, client_address)
-
 
 class _Handler(BaseHTTPRequestHandler):
     server: ReviewServer
@@ -87,6 +83,12 @@ class _Handler(BaseHTTPRequestHandler):
             self._send_error(HTTPStatus.INTERNAL_SERVER_ERROR, error)
         except KensanError as error:
             self._send_error(HTTPStatus.BAD_REQUEST, error)
+        except ConnectionError:
+            pass  # a tab was closed or reloaded
+        except Exception:
+            failure = KensanError("kensan failed; see its terminal. Reload the page to see what it holds.")
+            self._send_error(HTTPStatus.INTERNAL_SERVER_ERROR, failure)
+            raise
 
     def _admitted_path(self) -> str:
         """Return the path after the token, if the request can only have come from our own page."""
