@@ -18,7 +18,7 @@ _REACH = 40  # from the line of no residual to either end of the scale
 _PINNED = _REACH + 9
 _DOT, _MARK = 2, 6  # the grids that right and flagged values are binned to
 _FEWEST_VALUES = 12
-_MOST_PANELS = 4
+_MOST_PANELS = 6  # each rule has its own noise, and so its own scale
 _VALUES_TO_A_MEAN = 15
 _NOISE = (Verdict.OK, Verdict.LAST_PLACE)
 # Outlines about a point, gravest last so that it is drawn on top.
@@ -100,7 +100,7 @@ def plot_table(section: Section, findings: pd.DataFrame) -> TablePlot | None:
     along = x + ((column - 0.5) / columns - 0.5) * (WIDTH / rows)  # a row's values, side by side
     sizes = np.bincount(rules[measured], minlength=len(names))
     apart = np.flatnonzero(sizes >= _FEWEST_VALUES)
-    if 0 < len(apart) <= _MOST_PANELS and sizes[apart].sum() == sizes.sum():
+    if 0 < len(apart) <= _MOST_PANELS and sizes.sum() - sizes[apart].sum() < _FEWEST_VALUES:
         panels = [(names[rule] if len(apart) > 1 else "", measured & (rules == rule)) for rule in apart]
     else:
         panels = [("", measured)] if sizes.sum() >= _FEWEST_VALUES else []
@@ -137,7 +137,7 @@ def _parts(section: Section, findings: pd.DataFrame) -> NDArray[np.intp]:
 def _residuals(rule: str, x: _Floats, residual: _Floats, verdicts: NDArray[np.intp]) -> Residuals:
     quiet = _is(verdicts, *_NOISE)
     noise = np.abs(residual[quiet] if quiet.any() else residual)
-    limit = _round_limit(float(np.quantile(noise[:: len(noise) // 50_000 + 1], 0.995, method="lower")))
+    limit = _round_limit(float(np.quantile(noise[:: len(noise) // 50_000 + 1], 0.995, method="higher")))
     beyond = np.abs(residual) > limit
     y = np.where(beyond, -np.sign(residual) * _PINNED, residual.clip(-limit, limit) * (-_REACH / limit))
     steady = quiet & ~beyond
