@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from kensan import api
-from kensan.check.decisions import Choice, Conflict, targets
+from kensan.check.decisions import Choice, Conflict, Target, targets
 from kensan.check.folder import Folder
 from kensan.errors import InputError
 
@@ -72,6 +72,15 @@ def test_a_decision_on_a_changed_source_is_stale(book):
     result = api.check(book, out=book.parent / "out")
     assert [decision.target.printed for decision in result.stale] == ["3921"]
     assert marked(result).keys() == {"3649"}
+
+
+def test_accepting_a_carried_value_clears_its_consequences(book):
+    folder = Folder(book.parent / "out")
+    assert "567.55" in folder.result.errata["printed"].tolist()
+    heading = Choice(Target(str(book), 3, None, 1, 1, 2, "square"), "note", "", "a heading has no finding")
+    folder.decide([choice(folder, "467.55", "accepted"), heading], 0)
+    assert folder.result.errata["printed"].tolist() == ["3649", "3921"]
+    assert not folder.result.stale
 
 
 def test_two_windows_do_not_overwrite_each_other(book):

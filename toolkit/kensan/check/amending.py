@@ -78,6 +78,12 @@ def cell_of(table: Table, target: Target) -> tuple[int, int] | None:
     return target.row - 1, target.column - 1
 
 
+def is_cell(document: Document | None, target: Target) -> bool:
+    """Tell whether a target is a whole cell of the document, as one that nothing checked may be."""
+    tables = document.tables if document else ()
+    return any((at := cell_of(table, target)) and table.cells.iat[at] == target.printed for table in tables)
+
+
 def corrected_cell(cell: str, target: Target, text: str) -> str | None:
     """Put `text` for the target's value, which may be one of several in the cell; None if it is not there."""
     if cell == target.printed:
@@ -111,6 +117,10 @@ def with_decisions(
         found.add(decision)
         for name, value in _marks(decision, columns["verdict"][row], findings["computed"].iat[row]).items():
             columns[name][row] = value
+        if decision.kind == "accepted":  # what is rightly computed from a right value is right
+            follows = (findings["follows"] == findings["id"].iat[row]).to_numpy(bool, na_value=False)
+            follows = follows & (columns["decision"] != "confirmed")
+            columns["verdict"][follows], columns["cause"][follows] = Verdict.OK.value, ""
     return findings.assign(
         **{name: pd.Series(column, dtype=object) for name, column in columns.items()}
     ), found

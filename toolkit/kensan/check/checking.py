@@ -6,7 +6,7 @@ from hashlib import blake2s
 from pathlib import Path
 
 from kensan.check import corpus
-from kensan.check.amending import Readings, cell_of, with_decisions
+from kensan.check.amending import Readings, cell_of, is_cell, with_decisions
 from kensan.check.decisions import Decision, Target
 from kensan.check.discovery import Discovered
 from kensan.check.job import Job
@@ -55,7 +55,9 @@ class Checker:
         findings, found = with_decisions(
             judged.findings, [d for d in sound if d in applied or not d.of_reading]
         )
-        holding = applied | found
+        documents = {work.source: work.document for work in judged.works}
+        unfound = (d for d in sound if d not in found and not d.of_reading)
+        holding = applied | found | {d for d in unfound if is_cell(documents.get(d.target.source), d.target)}
         return replace(
             judged,
             findings=findings,
