@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from hashlib import blake2s
 from pathlib import Path
 
@@ -29,12 +30,13 @@ class Checker:
         self.inputs = {each.source: each for each in inputs}
         self._compared: dict[str, tuple[_Corrections, Readings, Comparisons]] = {}
         self._judged: Result | None = None
+        self.witness = cache(self._witness)
 
     @property
     def discovered(self) -> dict[str, Discovered]:
         return {source: own.discovered for source, (_, _, own) in self._compared.items() if own.discovered}
 
-    def witness(self, target: Target) -> str | None:
+    def _witness(self, target: Target) -> str | None:
         """Return a digest of what a value stands in: its scan, line or row. None for an unknown source."""
         document = self.inputs.get(target.source)
         if not isinstance(document, Document):

@@ -77,7 +77,7 @@ class Log:
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
         self.actions: list[list[Decision] | int | None] = []  # decisions, what is undone, or a broken line
-        self._size = 0
+        self._lines: list[bytes] = []
         self.refresh()
 
     def refresh(self) -> bool:
@@ -86,11 +86,12 @@ class Log:
             content = self.path.read_bytes() if self.path.exists() else b""
         except OSError as error:
             raise InputError(self.path, error.strerror or "cannot be read") from error
-        if len(content) == self._size:
-            return False
         lines = content.removeprefix(b"\xef\xbb\xbf").splitlines()
-        self.actions = [self._parsed(line, number) for number, line in enumerate(lines, 1)]
-        self._size = len(content)
+        if lines == self._lines:
+            return False
+        known = len(self._lines) if lines[: len(self._lines)] == self._lines else 0
+        new = [self._parsed(line, number) for number, line in enumerate(lines[known:], known + 1)]
+        self.actions, self._lines = self.actions[:known] + new, lines
         return True
 
     @property
