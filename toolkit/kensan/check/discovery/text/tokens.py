@@ -8,10 +8,11 @@ from typing import NamedTuple
 from kensan.check.discovery.text import markup
 from kensan.check.discovery.text.terms import Figure
 from kensan.document import Line
-from kensan.notation import Notation, try_parse
+from kensan.notation import Notation, plain_text, try_parse
 
 # In some books `95° - 01' - 17''` is one angle; in the rest it is two subtractions.
 _DASHED_ANGLE = re.compile(r"(?:°|circ\}?)\s*-\s*\d+'\s*-\s*\d+''")
+_GREEK = re.compile("@([A-Za-z]+)")
 _FEWEST_DASHED = 2
 _LONGEST_FIGURE = 60
 
@@ -64,7 +65,7 @@ def _pattern(dashed: bool) -> re.Pattern[str]:
         "equals": r"::|=|≈",
         "gives": r"(?:(?:is |are )?equals?(?: to)?|is|gives?|makes?|will be|will give)\b",
         "operator": rf"[-+×*·÷/:^±(){{}}\[\]{markup.FRACTION}]|(?:{spelled})\b",
-        "name": r"π|(?:@[A-Za-z]+ ?|[A-Z]{1,4}(?![a-z])|[a-zα-ωΑ-Ω](?![a-z]))(?:_\{[^{}]*\}|_\w|')*",
+        "name": r"π|(?:@Delta +|Δ ?)?(?:@[A-Za-z]+ ?|[A-Z]{1,4}(?![a-z])|[a-zα-ωΑ-Ω](?![a-z]))(?:_\{[^{}]*\}|_\w|')*",
         "word": r"[A-Za-z]+|[^\W\dA-Za-z_]+",
         "mark": r"[^ ]",
     }
@@ -112,4 +113,12 @@ def _name(text: str) -> str:
     if text == "π":
         return "pi"
     # A side is the same from either end.
-    return "".join(sorted(text)) if re.fullmatch("[A-Z]{2}", text) else re.sub("[{} ]", "", text)
+    return (
+        "".join(sorted(text))
+        if re.fullmatch("[A-Z]{2}", text)
+        else re.sub("[{} ]", "", _GREEK.sub(_letter, text))
+    )
+
+
+def _letter(name: re.Match[str]) -> str:
+    return plain_text("\\" + name[1])
