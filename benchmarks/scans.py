@@ -122,7 +122,9 @@ def marked_cells(truth: Grid, table: Path) -> set[Position]:
     for column in reversed(range(len(truth[0]))):  # one with no right cell stands before the next
         if column not in columns and column + 1 in columns:
             before = range(max(columns[column + 1] - 2, 0), columns[column + 1])
-            columns[column] = max(reversed(before), key=lambda c: sum(bool(row[c]) for row in found), default=-1)
+            columns[column] = max(
+                reversed(before), key=lambda c: sum(bool(row[c]) for row in found), default=-1
+            )
     doubtful = doubtful_in(table)
     return {(r, c) for r, c in filled(truth) if (rows.get(r), columns.get(c)) in doubtful}
 

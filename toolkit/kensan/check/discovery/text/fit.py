@@ -102,9 +102,10 @@ def _conventions(target: Figure, term: Term) -> Iterator[Term]:
         yield term
     if isinstance(term, Operation) and term.name in CIRCULAR and 5 < target.value < 11 and target.unit < 2e-4:
         yield apply("+", apply("log", term), 10.0)  # the word log is often left out
-    if len(figures) == 1 and angles and figures[0].unit < 1 / 60 and "log" in used:
+    looked_up = len(figures) == 1 and angles and used <= {*CIRCULAR, "log", "+"}
+    if looked_up and figures[0].unit < 1 / 60 and "log" in used:
         yield _interpolated(term, figures[0], 60.0)
-    if len(figures) == 1 and angles and figures[0].unit == 1 / 60 and target.unit > 5e-5:
+    if looked_up and figures[0].unit == 1 / 60 and target.unit > 5e-5:
         yield _interpolated(term, figures[0], 1.0)
     logarithms = "log" in used or (
         used <= {"+", "-"} and all(f.unit < 2e-4 or f.value == 10 for f in figures)

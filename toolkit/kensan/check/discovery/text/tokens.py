@@ -41,6 +41,7 @@ _FUNCTIONS = _CIRCULAR | {"log": "log", "logarithm": "log", "lg": "log", "ln": "
 _FUNCTIONS |= {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "square root": "sqrt", "√": "sqrt"}
 _OPERATORS = {"×": "*", "*": "*", "·": "*", "÷": "/", "plus": "+", "minus": "-", "times": "*"}
 _OPERATORS |= {"multiplied by": "*", "divided by": "/", "added to": "+", "[": "(", "]": ")"}
+_LETTERS = "@[A-Za-z]+ ?|[A-Z]{1,4}(?![a-z])|[a-zα-ωΑ-Ω](?![a-z])"
 _MEASURES = (
     "[mckd]?m|[mk]?g|ft|feet|foot|inches|inch|yards|yds|miles|lbs|grains|metres|meters|fathoms|links|%"
 )
@@ -65,7 +66,7 @@ def _pattern(dashed: bool) -> re.Pattern[str]:
         "equals": r"::|=|≈",
         "gives": r"(?:(?:is |are )?equals?(?: to)?|is|gives?|makes?|will be|will give)\b",
         "operator": rf"[-+×*·÷/:^±(){{}}\[\]{markup.FRACTION}]|(?:{spelled})\b",
-        "name": r"π|(?:@Delta +|Δ ?)?(?:@[A-Za-z]+ ?|[A-Z]{1,4}(?![a-z])|[a-zα-ωΑ-Ω](?![a-z]))(?:_\{[^{}]*\}|_\w|')*",
+        "name": rf"π|(?:@Delta +|Δ ?)?(?:{_LETTERS})(?:_\{{[^{{}}]*\}}|_\w|')*",
         "word": r"[A-Za-z]+|[^\W\dA-Za-z_]+",
         "mark": r"[^ ]",
     }
