@@ -1,0 +1,39 @@
+"""How much kensan takes on. Each limit is set above real use, and an environment variable raises it."""
+
+import os
+from dataclasses import dataclass
+from os import PathLike
+
+from kensan.errors import InputError, KensanError
+
+
+@dataclass(frozen=True)
+class Limit:
+    variable: str
+    default: int
+    counted: str  # what is counted, as it reads after a number
+
+    @property
+    def value(self) -> int:
+        text = os.environ.get(self.variable, "").strip()
+        if not text:
+            return self.default
+        if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text)):
+            raise KensanError(f"{self.variable} must be a whole number above 0, not {text!r}.")
+        return int(text)
+
+    def refusal(self, amount: int | None = None) -> str:
+        """Return the cause to show. Leave `amount` out where counting stopped at the limit."""
+        found = f"more than {self.value:,}" if amount is None else f"{amount:,}"
+        return f"{found} {self.counted}; the limit is {self.value:,}. Set {self.variable} to raise it."
+
+    def check(self, amount: int, source: str | PathLike[str], place: str = "") -> None:
+        if amount > self.value:
+            raise InputError(source, self.refusal(amount), place)
+
+
+FILE_BYTES = Limit("KENSAN_MAX_FILE_BYTES", 2**30, "bytes in the file")
+PIXELS = Limit("KENSAN_MAX_PIXELS", 250_000_000, "pixels on a page")
+PAGES = Limit("KENSAN_MAX_PAGES", 10_000, "pages in the file")
+CELLS = Limit("KENSAN_MAX_CELLS", 50_000_000, "cells in the file")
+UNPACKED_BYTES = Limit("KENSAN_MAX_UNPACKED_BYTES", 2**30, "bytes in the unpacked workbook")
