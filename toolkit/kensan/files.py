@@ -3,24 +3,40 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
+from typing import BinaryIO
 
 from kensan.errors import InputError
+from kensan.limits import FILE_BYTES, Limit
 
 
 def _cause(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
 
 
-def read_bytes(path: Path) -> bytes:
-    """Return a user's file, or say why it cannot be used."""
+@contextmanager
+def opened(path: Path, limit: Limit = FILE_BYTES) -> Iterator[BinaryIO]:
+    """Open a user's file, or say why it cannot be used."""
     try:
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            limit.check(os.fstat(file.fileno()).st_size, path)
+            if not file.peek(1):
+                raise InputError(path, "the file is empty")
+            yield file
     except OSError as error:
         raise InputError(path, _cause(error)) from error
-    if not content:
-        raise InputError(path, "the file is empty")
-    return content
+
+
+def read_bytes(path: Path, limit: Limit = FILE_BYTES) -> bytes:
+    """Return a user's file, or say why it cannot be used."""
+    content = BytesIO()
+    with opened(path, limit) as file:
+        while block := file.read(2**20):  # a pipe does not tell its size
+            content.write(block)
+            if content.tell() > limit.value:
+                raise InputError(path, limit.refusal())
+    return content.getvalue()
 
 
 @contextmanager

@@ -33,6 +33,7 @@ class Limit:
 
 
 FILE_BYTES = Limit("KENSAN_MAX_FILE_BYTES", 2**30, "bytes in the file")
+SCAN_BYTES = Limit("KENSAN_MAX_SCAN_BYTES", 2**35, "bytes in the scan")  # read a page at a time
 PIXELS = Limit("KENSAN_MAX_PIXELS", 250_000_000, "pixels on a page")
 PAGES = Limit("KENSAN_MAX_PAGES", 10_000, "pages in the file")
 CELLS = Limit("KENSAN_MAX_CELLS", 50_000_000, "cells in the file")

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from PIL import Image, ImageOps, UnidentifiedImageError
 
 from kensan.document import Box
-from kensan.errors import InputError
-from kensan.files import read_bytes
+from kensan.errors import InputError, KensanError
+from kensan.files import opened
+from kensan.limits import SCAN_BYTES
 from kensan.scan.options import Region, ScanOptions
 from kensan.scan.pdf import DecodedPage, Word, read_pdf_page
 
@@ -76,11 +77,14 @@ def _grey(image: Image.Image) -> NDArray[np.uint8]:
 @contextmanager
 def _decoding(path: Path, place: str = "") -> Iterator[None]:
     """Turn whatever a decoder raises into an error that names the file."""
+    with opened(path, SCAN_BYTES):  # a missing, locked or empty file has a plainer cause than a decoder's
+        pass
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
+    except KensanError:
+        raise
     except Exception as error:  # damaged files raise anything from SyntaxError to struct.error
-        read_bytes(path)  # a missing, locked or empty file has a plainer cause
         if isinstance(error, UnidentifiedImageError):
             raise InputError(path, "not an image in a known format", place) from error
         kind = "PDF" if _is_pdf(path) else "image"
