@@ -54,6 +54,17 @@ def test_a_misreading_in_the_text_is_checked_again_with_what_follows(book):
     assert not marked(folder.result)
 
 
+def test_retyping_a_judged_value_withdraws_the_judgement_and_keeps_its_note(book):
+    folder = Folder(book.parent / "out")
+    folder.decide([choice(folder, "3921", "confirmed", "", "faint")], 0)
+    action = folder.decide([choice(folder, "3921", "misread", "3721")], 1)
+    assert marked(folder.result) == {"3721": ("misread", "ok", "", "3921")}
+    assert [decision.note for decision in folder.result.decisions] == ["faint"]
+    assert not folder.result.stale
+    folder.undo(action, action)
+    assert marked(folder.result) == {"3921": ("confirmed", "slip", "3721", "")}
+
+
 def test_a_reading_can_be_corrected_twice_and_then_judged(book):
     folder = Folder(book.parent / "out")
     folder.decide([choice(folder, "3921", "misread", "3821")], 0)

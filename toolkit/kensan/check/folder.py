@@ -42,6 +42,9 @@ class Folder:
             )
             for choice in choices
         ]
+        # A judgement was of the text that is now retyped, so the same action withdraws it.
+        retyped = (in_force.get((choice.target, False)) for choice in choices if choice.kind == "misread")
+        decisions += [replace(judgement, kind="open") for judgement in retyped if judgement]
         self._log.decide([_with_source(each, self._stored[each.target.source]) for each in decisions])
         self.result = self._checked()
         return self.version
@@ -97,7 +100,7 @@ class Folder:
         earlier = judgement or reading
         if choice.kind == "misread":
             self._require_cell(target)
-            note = choice.note or (reading.note if reading else "")
+            note = choice.note or (earlier.note if earlier else "")
             return Decision(
                 reading.target if reading else target, "misread", choice.text, note, 0, witness, True
             )

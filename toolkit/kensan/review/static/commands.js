@@ -59,7 +59,7 @@ const COMMANDS = {
   e: { can: isFinding, run: editCorrection },
   r: { can: Boolean, run: retype },
   x: { can: isFinding, run: (value) => judge([value], "accepted") },
-  n: { can: (value) => isFinding(value) || Boolean(value?.decision), run: annotate },
+  n: { can: Boolean, run: annotate },
   o: { can: (value) => Boolean(value?.decision), run: (value) => save([choice(value, "open")], [], true) },
   g: { can: isFinding, run: (value) => askAboutGroup(undecided(entryOf(value)), "in this entry") },
   a: { can: () => findings.size > 0, run: () => askAboutGroup(allShown(), "among those shown") },
@@ -134,6 +134,10 @@ addEventListener("focusin", ({ target }) => choosable(target) && choose(choosabl
 
 for (const fold of document.querySelectorAll("[data-scan]")) {
   fold.addEventListener("toggle", () => fold.open && drawTable(fold).catch(sayFailure));
+}
+for (const { dataset, lastChild } of part("buttons").children) {
+  const key = make("dt", {}, make("kbd", {}, dataset.key));
+  document.querySelector("#keys dl").append(key, make("dd", {}, lastChild.textContent));
 }
 if (state.scans.length) document.querySelector("main").append(part("scans"));
 
