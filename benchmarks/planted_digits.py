@@ -10,12 +10,12 @@ from kensan.check import corpus
 from kensan.check.worksheets import Step, Worksheet
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-from planting import plant
+from planting import kind_of, plant
 
 
 def show_miss(worksheet: Worksheet, at: int, planted: Step, blamed: set[int]) -> None:
     names = [worksheet.steps[other].name for other in sorted(blamed)]
-    kind = "computed" if planted.formula else "given"
+    kind = kind_of(planted, worksheet)
     right = worksheet.steps[at].text
     print(f"{worksheet.key}, {kind} {planted.name}: {planted.text} for {right}; blamed {names}")
 
@@ -23,7 +23,7 @@ def show_miss(worksheet: Worksheet, at: int, planted: Step, blamed: set[int]) ->
 def main(count: int = 1000, seed: int = 1) -> None:
     worksheets = [worksheet for work in corpus.works() for worksheet in corpus.worksheets(work)]
     tally = plant(worksheets, count, seed, show_miss)
-    for kinds in (["computed"], ["given"], ["computed", "given"]):
+    for kinds in (["computed"], ["given"], ["unused"], ["computed", "given"], ["computed", "given", "unused"]):
         planted, pinned = (sum(tally[kind + end] for kind in kinds) for end in ("", " pinned"))
         print(f"{' and '.join(kinds)}: {pinned} of {planted} pinned, {pinned / max(planted, 1):.1%}")
     accused, right = tally["accused"], tally["right"]

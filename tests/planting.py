@@ -31,6 +31,14 @@ def with_wrong_digit(step, generator):
     return None
 
 
+def kind_of(step, worksheet):
+    """No arithmetic can show an error in an unused given, such as a prefecture's area in a list."""
+    if step.formula:
+        return "computed"
+    used = any(other.formula and step.name in other.formula.names for other in worksheet.steps)
+    return "given" if used else "unused"
+
+
 def plant(worksheets, count, seed, report=lambda *miss: None):
     """Plant in right values drawn evenly from all the worksheets, givens too, and count what comes of it."""
     generator, tally = random.Random(seed), Counter()
@@ -42,7 +50,7 @@ def plant(worksheets, count, seed, report=lambda *miss: None):
             steps[at] = planted
             blamed, _ = accused(replace(worksheet, steps=tuple(steps), tables=(), figures=()))
             others = before[worksheet][1] - {at}
-            kind = "computed" if planted.formula else "given"
+            kind = kind_of(planted, worksheet)
             tally.update({kind: 1, f"{kind} pinned": at in blamed})
             tally.update(right=len(others), accused=len(blamed & others))
             if at not in blamed or blamed & others:
