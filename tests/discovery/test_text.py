@@ -91,4 +91,4 @@ def test_what_was_discovered_can_be_saved_edited_and_run(tmp_path):
     (specs / "book-1.tsv").write_text("edited", encoding="utf-8")
     api.check(book, write_specs=specs)
     assert (specs / "book-1.tsv").read_text(encoding="utf-8") == "edited"
-    assert sorted(path.name for path in specs.iterdir()) == ["book-1.toml", "book-1.tsv", "book-2.tsv"]
+    assert sorted(path.name for path in specs.glob("[!.]*")) == ["book-1.toml", "book-1.tsv", "book-2.tsv"]

@@ -86,7 +86,7 @@ def test_confirmed_only_takes_the_persons_own_correction(reviewed, decide, kensa
         ["2.8285", "2.82843", "confirmed"],
     ]
     assert rows(tmp_path / "out" / "corrected" / "table-t1.csv")[9] == ["10", "3.7623"]
-    assert {path.suffix for path in (tmp_path / "out").rglob("*.*")} == {".csv"}
+    assert {path.suffix for path in (tmp_path / "out").rglob("[!.]*.*")} == {".csv"}
 
 
 def test_a_stale_decision_is_kept_and_not_applied(reviewed, checked, kensan):

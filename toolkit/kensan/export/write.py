@@ -1,6 +1,6 @@
 """Making an export, and writing its files."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -8,21 +8,21 @@ from pathlib import Path
 import pandas as pd
 
 from kensan.check.result import Result
-from kensan.errors import InputError, KensanError
+from kensan.errors import KensanError
 from kensan.export.edition import Edition, editions
 from kensan.export.frames import numbered
 from kensan.export.pages import render
 from kensan.export.record import json_document
 from kensan.export.tei import tei_document
 from kensan.export.workbooks import sheets
-from kensan.files import write_text
+from kensan.outputs import Content, write_files
 from kensan.report.corrections import COLUMNS, CONFIRMED, corrections
 from kensan.report.errata_list import PREFACE, as_markdown, errata_lists
 from kensan.report.wording import count
 from kensan.sheets import write_csv, write_xlsx
 
 FORMATS = ("csv", "xlsx", "md", "html", "tei", "json")
-_Files = Iterator[tuple[str, Callable[[Path], None]]]
+_Files = Iterator[tuple[str, Content]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,22 +54,16 @@ def export_result(
     made = editions(result, found)
     unplaced = [value["id"] for edition in made for value in edition.unplaced if value["id"]]
     listed = found[COLUMNS].assign(applied=~found["id"].isin(unplaced).astype(bool))
-    writers = {}
+    written: tuple[Path, ...] = ()
     if out is not None:
         files = (*_tables(made, listed, formats), *_documents(result, made, listed, formats, confirmed_only))
-        writers = {out / name: write for name, write in files}
-    sources = {Path(work.source).resolve() for work in result.works}
-    for path in writers:
-        if path.resolve() in sources:
-            raise InputError(path, "the export would overwrite this input; name another folder")
-    for path, write in writers.items():
-        write(path)
+        written = write_files(out, "export", dict(files), (Path(work.source) for work in result.works))
     tables = [edited for edition in made for edited in edition.tables]
     return Exported(
         listed,
         {edited.name: numbered(edited.table.cells) for edited in tables},
         {edited.name: numbered(edited.corrected()) for edited in tables},
-        tuple(writers),
+        written,
     )
 
 
@@ -93,11 +87,10 @@ def _documents(
 ) -> _Files:
     lists = errata_lists(result, listed)
     if "md" in formats:
-        yield "errata.md", partial(write_text, text=as_markdown(lists))
+        yield "errata.md", as_markdown(lists)
     if "html" in formats:
-        yield "errata.html", partial(write_text, text=render("errata.html.j2", preface=PREFACE, lists=lists))
+        yield "errata.html", render("errata.html.j2", preface=PREFACE, lists=lists)
     for edition in made if "tei" in formats else ():
-        yield f"tei/{edition.name}.xml", partial(write_text, text=tei_document(edition))
+        yield f"tei/{edition.name}.xml", tei_document(edition)
     if "json" in formats:
-        text = json_document(result, made, listed, confirmed_only=confirmed_only)
-        yield "export.json", partial(write_text, text=text)
+        yield "export.json", json_document(result, made, listed, confirmed_only=confirmed_only)

@@ -6,10 +6,9 @@ from pathlib import Path
 import pandas as pd
 from rich.cells import cell_len
 
-from kensan.errors import InputError
 from kensan.fieldwork.network_frames import AdjustedNetwork
-from kensan.files import write_text
 from kensan.notation import format_angle
+from kensan.outputs import Content, write_files
 from kensan.report.plan import draw_plan
 from kensan.sheets import write_csv
 
@@ -34,16 +33,16 @@ def network_text(network: AdjustedNetwork) -> str:
 
 
 def write_network(network: AdjustedNetwork, folder: Path) -> None:
-    paths = [folder / name for name in ("coordinates.csv", "residuals.csv", "summary.txt", "plan.svg")]
-    if any(path.exists() and path.samefile(network.source) for path in paths):
-        raise InputError(network.source, "the results would overwrite this file. Choose another folder.")
     points = network.points.copy()
     for column in points.select_dtypes(float):
         points[column] = _fixed_point(points[column], 1 if column.endswith("_deg") else 4)
-    write_csv(paths[0], points)
-    write_csv(paths[1], _residual_table(network.observations))
-    write_text(paths[2], network_text(network) + "\n")
-    write_text(paths[3], _plan(network))
+    files: dict[str, Content] = {
+        "coordinates.csv": lambda path: write_csv(path, points),
+        "residuals.csv": lambda path: write_csv(path, _residual_table(network.observations)),
+        "summary.txt": network_text(network) + "\n",
+        "plan.svg": _plan(network),
+    }
+    write_files(folder, "fieldwork", files, [Path(network.source)])
 
 
 def _fixed_point(values: pd.Series, places: int) -> pd.Series:

@@ -5,17 +5,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from kensan.errors import InputError
 from kensan.fieldwork.traverse_solving import Traverse
-from kensan.files import write_text
 from kensan.notation import format_angle, format_bearing, format_number, round_to_units
+from kensan.outputs import Content, write_files
 from kensan.report.plan import draw_plan
 from kensan.report.wording import count
 from kensan.sheets import write_csv
 from kensan.survey.angles import ARCSEC_PER_DEG
 
 _METRES = {"m": 1.0, "ft": 0.3048}
-_FILES = ("coordinates.csv", "legs.csv", "summary.txt", "plan.svg")
 
 
 def _length(value: float) -> str:
@@ -86,15 +84,15 @@ def _plan(traverse: Traverse) -> str:
 
 
 def write_traverse(traverse: Traverse, out_dir: Path) -> None:
-    coordinates, legs, text, plan = paths = [out_dir / name for name in _FILES]
-    if Path(traverse.source).resolve() in [path.resolve() for path in paths]:
-        raise InputError(traverse.source, "the results would overwrite this file. Choose another folder.")
     azimuths_deg = traverse.legs["adjusted_azimuth_deg"]
     spelt = {
         "adjusted_azimuth": azimuths_deg.map(_azimuth),
         "adjusted_bearing": azimuths_deg.map(format_bearing),
     }
-    write_csv(coordinates, _as_text(traverse.points))
-    write_csv(legs, _as_text(traverse.legs).assign(**spelt))
-    write_text(text, summary(traverse) + "\n")
-    write_text(plan, _plan(traverse))
+    files: dict[str, Content] = {
+        "coordinates.csv": lambda path: write_csv(path, _as_text(traverse.points)),
+        "legs.csv": lambda path: write_csv(path, _as_text(traverse.legs).assign(**spelt)),
+        "summary.txt": summary(traverse) + "\n",
+        "plan.svg": _plan(traverse),
+    }
+    write_files(out_dir, "fieldwork", files, [Path(traverse.source)])

@@ -1,6 +1,6 @@
 """Writing a report's files."""
 
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -8,21 +8,25 @@ from markupsafe import Markup
 
 from kensan.check.findings import Verdict
 from kensan.check.result import Result
-from kensan.files import write_text
 from kensan.notation import plain_text
+from kensan.outputs import Content, write_files
 from kensan.report import limits, wording
 from kensan.report.errata_list import errata_markdown
 from kensan.report.overview import report_view
 from kensan.sheets import write_csv
 
+REPORT_FILES = ("findings.csv", "errata.md", "index.html")
+
 
 def write_report(result: Result, out_dir: Path) -> Path:
     """Write `index.html`, `findings.csv` and `errata.md` into `out_dir`, and return the path of the first."""
-    _write_findings(result, out_dir / "findings.csv")
-    write_text(out_dir / "errata.md", errata_markdown(result))
-    index = out_dir / "index.html"
-    write_text(index, render_report(result))
-    return index
+    contents: tuple[Content, ...] = (
+        partial(_write_findings, result),
+        errata_markdown(result),
+        render_report(result),
+    )
+    inputs = (Path(work.source) for work in result.works)
+    return write_files(out_dir, "report", dict(zip(REPORT_FILES, contents, strict=True)), inputs)[-1]
 
 
 def render_report(result: Result, *, head: str = "", foot: str = "") -> str:
