@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ import pandas as pd
 from kensan.check.comparisons import Compared
 from kensan.check.disputed import DisputedCell, digits_of
 from kensan.document import Box, Document
-from kensan.scan import ScanOptions
+from kensan.scan import SUFFIXES, ScanOptions
 
 _CONTROLS = 16  # right cells read again for each digit in question
 _IN_TABLE = ["table", "row", "column"]
@@ -42,15 +43,48 @@ def read_again(
     new = [cell for cell in cells if keys[cell.position] not in settled and keys[cell.position] not in firm]
     for page, group in groupby(new, key=lambda cell: cell.page):
         on_page = list(group)
+        if _is_library_ocr(document) and not _is_legible(one.frame, document, page, options):
+            settled |= {keys[cell.position]: (cell.unsure, _doubt(cell)) for cell in on_page}
+            continue
         _read(on_page, document, options)
         _try_controls(on_page, one.frame, document, page, options)
-    settled |= {keys[cell.position]: (not cell.is_firm, _doubt(cell)) for cell in new}
+        settled |= {keys[cell.position]: (not cell.is_firm, _doubt(cell)) for cell in on_page}
     doubtful, causes = (one.frame[name].to_numpy().copy() for name in ("doubtful", "cause"))
     for position, key in keys.items():
         doubtful[position], doubt = firm.get(key) or settled[key]
         causes[position] = doubt if doubtful[position] else causes[position]
     frame = one.frame.assign(doubtful=doubtful, cause=causes).astype({"cause": object})
     return replace(one, frame=frame)
+
+
+def _is_library_ocr(document: Document) -> bool:
+    return Path(document.source).suffix.lower() not in SUFFIXES
+
+
+def _is_legible(frame: pd.DataFrame, document: Document, page: int, options: ScanOptions) -> bool:
+    """Handwriting, a wrong image or boxes of whole lines would put even the right cells in doubt."""
+    from kensan.scan import reread
+
+    known = _known_cells(frame, document, page, within=0)
+    sample = known[:: len(known) // _CONTROLS + 1]
+    crops = reread.cut_cells(document.page_images[page], [box for _, box in sample])
+    readings = zip(sample, reread.read_plain(crops, options.engine), strict=True)
+    return 3 * sum(digits == digits_of(again.text) for (digits, _), again in readings) >= len(sample)
+
+
+def _known_cells(frame: pd.DataFrame, document: Document, page: int, within: int) -> list[tuple[str, Box]]:
+    """Return the digits and box of each cell that is right to so many units."""
+    tables = {table.number: table for table in document.tables if table.page == page}
+    near = frame.loc[(frame["page"] == page).fillna(False) & (frame["units_off"].abs() <= within), _IN_TABLE]
+    return [
+        (digits_of(table.cells.iat[row - 1, column - 1]), box)
+        for number, row, column in near.dropna().itertuples(index=False)
+        if (table := tables.get(number)) and (box := table.place(row - 1, column - 1).box) and _has_area(box)
+    ]
+
+
+def _has_area(box: Box) -> bool:
+    return box.left < box.right and box.top < box.bottom
 
 
 def _doubt(cell: DisputedCell) -> str:
@@ -69,11 +103,14 @@ def _disagreeing(one: Compared, document: Document) -> Iterator[DisputedCell]:
         table, at = tables.get((row.page, row.table)), (row.row - 1, row.column - 1)
         if table is None or table.readings is None or table.readings.exact:
             continue
+        box = Box(*table.readings.boxes[at].tolist())
+        if row.page not in document.page_images or not _has_area(box):
+            continue
         if digits_of(text := table.cells.iat[at]):  # a ditto mark has nothing to read again
             yield DisputedCell(
                 position,
                 row.page,
-                Box(*table.readings.boxes[at].tolist()),
+                box,
                 text,
                 bool(row.doubtful or table.readings.doubtful[at]),
                 table.readings.runners_up.get(at, ()),
@@ -112,13 +149,7 @@ def _try_controls(
     suspects = [(cell, pair) for cell, pair in suspects if abs(cell.units_off) > 2]
     if not suspects:
         return
-    tables = {table.number: table for table in document.tables if table.page == page}
-    near = frame.loc[(frame["page"] == page).fillna(False) & (frame["units_off"].abs() <= 1), _IN_TABLE]
-    known = [
-        (digits_of(table.cells.iat[row - 1, column - 1]), box)
-        for number, row, column in near.dropna().itertuples(index=False)
-        if (table := tables.get(number)) and (box := table.place(row - 1, column - 1).box)
-    ]
+    known = _known_cells(frame, document, page, within=1)
     controls: dict[Box, str] = {}
     for digit in sorted({right for _, (right, _) in suspects}):
         holding = [(box, digits) for digits, box in known if digit in digits[:-1]]
