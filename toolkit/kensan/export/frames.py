@@ -1,6 +1,7 @@
 """Printed tables as the frames that Python users are given."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import pandas as pd
 
@@ -21,12 +22,19 @@ def table_frames(documents: Iterable[Document]) -> list[pd.DataFrame]:
     for document in documents:
         for table in document.tables:
             frame = numbered(table.cells)
-            frame.attrs.update(source=document.source, page=table.page, table=table.number, title=table.title)
+            frame.attrs.update(
+                source=document.source,
+                page=table.page,
+                table=table.number,
+                title=table.title,
+                decimal=table.decimal,
+            )
             frames.append(frame)
     return frames
 
 
 def as_numbers(frame: pd.DataFrame, notation: Notation, *, abbreviated: bool) -> pd.DataFrame:
+    notation = replace(notation, decimal=notation.decimal or frame.attrs.get("decimal", ""))
     columns = {}
     for position in range(frame.shape[1]):
         texts = ["" if pd.isna(cell) else str(cell) for cell in frame.iloc[:, position]]
