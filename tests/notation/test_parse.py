@@ -194,7 +194,7 @@ def test_a_column_reads_as_its_cells_do(texts, mark):
 def test_a_column_settles_its_own_decimal_mark():
     assert list(parse_column(["0,875", "1,234"]).values) == [0.875, 1.234]
     assert list(parse_column(["875.5", "1,234"]).values) == [875.5, 1234]
-    assert parse_column(["1,234", "2,345"]).ambiguous == "1,234"
+    assert list(parse_column(["1,234", "2,345"]).values) == [1234, 2345]
 
 
 def test_leading_digits_are_restored():

@@ -15,7 +15,7 @@ def read(tmp_path):
     def read(content, name="table.csv", **options):
         path = tmp_path / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_document(path, ReadOptions(**options))
+        return read_document(path, ReadOptions.parse(**options))
 
     return read
 
@@ -133,10 +133,8 @@ def test_read_text_makes_line_ends_alike(tmp_path):
         (b"hello", "a.xlsx", {}, "not an XLSX"),
         (b"\xd0\xcf\x11\xe0", "a.xls", {}, "Save it as XLSX"),
         ("測點距離,x\n".encode() + b"1,\xff\n", "a.csv", {}, "line 2: byte 0xFF"),
-        (b"a,b\n", "a.csv", {"encoding": "klingon"}, "unknown encoding"),
-        (b"a,b\n", "a.csv", {"delimiter": "ab"}, "cannot be a delimiter"),
     ],
-    ids=range(11),
+    ids=range(9),
 )
 def test_unusable_files_are_named_with_the_cause(read, content, name, options, message):
     with pytest.raises(InputError, match=f"{name}.*{message}"):

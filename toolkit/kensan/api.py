@@ -16,11 +16,12 @@ from kensan.errors import InputError, KensanError
 from kensan.export import FORMATS, Exported, export_result
 from kensan.export.frames import as_numbers, table_frames
 from kensan.export.notebook import Result
+from kensan.fieldwork.angles import AngleUnit
 from kensan.fieldwork.network_frames import AdjustedNetwork, adjust_file
-from kensan.fieldwork.traverse_angles import AngleUnit
 from kensan.fieldwork.traverse_solving import Traverse, solve_traverse
 from kensan.gathering import Loaded, Progress, gather, image_dir
 from kensan.notation import Notation
+from kensan.read import ReadOptions
 from kensan.report import write_report
 from kensan.report.network import write_network
 from kensan.report.traverse import write_traverse
@@ -64,6 +65,9 @@ def check(
     suites: Paths = (),
     data_docs: AnyPath | None = None,
     write_specs: AnyPath | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
     pages: Pages | None = None,
     region: Region | None = None,
     engine: str = "ppocr",
@@ -77,6 +81,7 @@ def check(
     """
     named, out_dir = _paths(paths), None if out is None else Path(out)
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
+    reading = ReadOptions.parse(encoding, delimiter, decimal)
     spec_files, no_specs = gather(_paths(spec), {".toml"})
     if no_specs:
         raise InputError(no_specs[0].source, "the folder holds no spec")
@@ -84,7 +89,7 @@ def check(
     if specs and not named:
         raise KensanError("Name the file that the spec describes, as in `kensan check FILE --spec SPEC`.")
     files, problems = gather(named, SUFFIXES, outside=out_dir)
-    loaded = load_documents(files, image_dir(out_dir), options, jobs=jobs, progress=progress)
+    loaded = load_documents(files, image_dir(out_dir), options, reading, jobs=jobs, progress=progress)
     job = Job(
         loaded.documents,
         (*problems, *loaded.problems),
@@ -92,6 +97,7 @@ def check(
         _paths(suites),
         engine,
         scan_digests(loaded.documents),
+        reading=reading,
     )
     checker, docs_dir = Checker(job, specs), Path(data_docs) if data_docs else None
     result = Folder(out_dir, checker, docs_dir).result if out_dir else checker.result(data_docs=docs_dir)
@@ -106,6 +112,9 @@ def check(
 def load(
     paths: Paths,
     *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
     pages: Pages | None = None,
     region: Region | None = None,
     engine: str = "ppocr",
@@ -113,12 +122,13 @@ def load(
 ) -> list[pd.DataFrame]:
     """Read transcriptions or scans into a frame of printed text for each table, headings included.
 
-    Rows and columns count from 1, as in findings. A frame's `attrs` hold its source, page, table and title.
-    An input that cannot be used raises InputError.
+    Rows and columns count from 1, as in findings. A frame's `attrs` hold its source, page, table and title,
+    and the decimal mark that `numbers` will take. An input that cannot be used raises InputError.
     """
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
     files, problems = gather(_paths(paths), SUFFIXES)
-    loaded = load_documents(files, image_dir(None), options, jobs=jobs)
+    reading = ReadOptions.parse(encoding, delimiter, decimal)
+    loaded = load_documents(files, image_dir(None), options, reading, jobs=jobs)
     if problems := [*problems, *loaded.problems]:
         raise problems[0]
     return table_frames(loaded.documents)
@@ -179,6 +189,9 @@ def traverse(
     angles: AngleUnit = "degrees",
     limit: float = 5000,
     angle_limit_arcsec: float = 60,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
     out: AnyPath | None = None,
 ) -> Traverse:
     """Compute the traverse in a CSV or XLSX file, and write its tables and plan into `out` if given."""
@@ -189,15 +202,24 @@ def traverse(
         angles=angles,
         limit=limit,
         angle_limit_arcsec=angle_limit_arcsec,
+        options=ReadOptions.parse(encoding, delimiter, decimal),
     )
     if out is not None:
         write_traverse(result, Path(out))
     return result
 
 
-def adjust(path: AnyPath, *, angles: AngleUnit = "degrees", out: AnyPath | None = None) -> AdjustedNetwork:
+def adjust(
+    path: AnyPath,
+    *,
+    angles: AngleUnit = "degrees",
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    out: AnyPath | None = None,
+) -> AdjustedNetwork:
     """Adjust the plane network in a CSV, XLSX or Gama file, with tables and a plan in `out` if given."""
-    network = adjust_file(Path(path), angles)
+    network = adjust_file(Path(path), angles, ReadOptions.parse(encoding, delimiter, decimal))
     if out is not None:
         write_network(network, Path(out))
     return network

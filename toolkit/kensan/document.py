@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from kensan.notation import DecimalMark
+
 
 class Box(NamedTuple):
     """Pixels of the page image in `Document.page_images`, from its top left corner."""
@@ -66,6 +68,7 @@ class Table:
     page: int | None = None  # the sheet, in a workbook
     title: str = ""
     readings: Readings | None = None
+    decimal: DecimalMark = ""  # where it is empty, each column is read as its own values show
 
     def place(self, row: int, column: int) -> Place:
         """Return the place of `cells.iat[row, column]`."""
@@ -83,3 +86,5 @@ class Document:
     lines: tuple[Line, ...] = ()
     page_images: Mapping[int, Path] = field(default_factory=dict)  # upright, as the boxes see them
     notes: tuple[str, ...] = ()  # what the reader assumed or passed over, for the report
+    decimal: DecimalMark = ""  # that of the running text
+    decimal_doubt: str = ""  # a note, if the file does not tell what a value like 1,234 means

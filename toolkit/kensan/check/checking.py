@@ -74,7 +74,7 @@ class Checker:
         if isinstance(given, Work):
             own = compare_work(given, readings)
         else:
-            own = compare_document(given, self._specs, readings)
+            own = compare_document(given, self._specs, readings, self.job.reading)
         if own.work and own.work.document and own.work.document.page_images:
             firm: Settled = {(source, *d.target.place[2:]): (False, "") for d in readings.applied}
             options = ScanOptions.parse(engine=self.job.engine)

@@ -14,6 +14,7 @@ def load_documents(
     files: Sequence[Path],
     image_dir: Path,
     options: scan.ScanOptions,
+    reading: read.ReadOptions,
     *,
     jobs: int = 1,
     progress: Progress | None = None,
@@ -23,10 +24,11 @@ def load_documents(
     documents, problems = (
         scan.scan_files(images, image_dir, options, jobs=jobs, progress=progress) if images else ([], [])
     )
+    documents = [read.with_decimal_mark(document, reading.decimal) for document in documents]
     for file in files:
         if file.suffix.lower() not in scan.SUFFIXES:
             try:
-                documents.append(read.read_document(file))
+                documents.append(read.read_document(file, reading))
             except InputError as error:
                 problems.append(error)
     order = {str(file): index for index, file in enumerate(files)}

@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from hashlib import file_digest
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from kensan.check.second_reading import Settled
 from kensan.document import Document
 from kensan.errors import InputError
 from kensan.files import read_bytes, write_text
-from kensan.read import read_document
+from kensan.read import ReadOptions, read_document, with_decimal_mark
 from kensan.scan.storing import document_from, document_record
 
 FILE_NAME = "run.json"
@@ -30,6 +30,7 @@ class Job:
     engine: str = "ppocr"
     digests: Mapping[str, str] = field(default_factory=dict)  # of each scan's file, by source
     settled: Settled = field(default_factory=dict)
+    reading: ReadOptions = field(default_factory=ReadOptions)
 
     @property
     def is_corpus(self) -> bool:
@@ -68,6 +69,7 @@ def save_job(job: Job, folder: Path) -> None:
         "specs": [relative(path, folder) for path in job.specs],
         "suites": [relative(path, folder) for path in job.suites],
         "engine": job.engine,
+        "reading": asdict(job.reading),
     }
     write_text(folder / FILE_NAME, json.dumps(record, separators=(",", ":")))
 
@@ -97,21 +99,23 @@ def _job(record: dict[str, Any], folder: Path) -> Job:
     documents, problems = [], [InputError(*problem) for problem in record["problems"]]
     digests: dict[str, str] = {}
     settled: Settled = {}
+    reading = ReadOptions.parse(**record.get("reading", {}))
     for entry in record["inputs"]:
         source = _source(entry, folder)
         if "scan" in entry:
-            documents.append(document_from(entry["scan"], source, folder.joinpath))
+            scanned = document_from(entry["scan"], source, folder.joinpath)
+            documents.append(with_decimal_mark(scanned, reading.decimal))
             digests[source] = entry["digest"]
             settled |= {(source, *row[:-2]): (row[-2], row[-1]) for row in entry["read_again"]}
             continue
         try:
-            documents.append(read_document(Path(source)))
+            documents.append(read_document(Path(source), reading))
         except InputError as error:
             problems.append(error)
     specs, suites = (
         [(folder.resolve() / name).resolve() for name in record[key]] for key in ("specs", "suites")
     )
-    return Job(documents, problems, specs, suites, record["engine"], digests, settled)
+    return Job(documents, problems, specs, suites, record["engine"], digests, settled, reading)
 
 
 def _source(entry: dict[str, Any], folder: Path) -> str:

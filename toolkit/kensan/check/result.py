@@ -21,6 +21,7 @@ class Work:
     citation: str = ""
     language: str = ""  # BCP 47, so that a browser picks Japanese or Chinese glyphs
     document: Document | None = None  # None for the corpus, which holds no prose
+    notes: tuple[str, ...] = ()  # what had to be assumed in reading it
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from kensan.check.specs import Spec, compare_tables
 from kensan.check.worksheets import compare_worksheet, is_worksheet, load_worksheet
 from kensan.document import Document
 from kensan.errors import InputError
+from kensan.read import ReadOptions
 
 
 @dataclass(frozen=True)
@@ -31,16 +32,22 @@ def compare_work(work: Work, readings: Readings) -> Comparisons:
     return Comparisons(work, [*examples, *corpus.compare_corpus_tables(work, readings.document)])
 
 
-def compare_document(document: Document, specs: Sequence[Spec], readings: Readings) -> Comparisons:
+def compare_document(
+    document: Document, specs: Sequence[Spec], readings: Readings, options: ReadOptions
+) -> Comparisons:
     path = Path(document.source)
     if not document.page_images and is_worksheet(document):
         try:
-            worksheet = readings.worksheet(load_worksheet(path))
+            worksheet = readings.worksheet(load_worksheet(path, options))
         except InputError as error:
             return Comparisons(None, problems=[error])
-        return Comparisons(Work(document.source, path.name), [compare_worksheet(worksheet)])
+        return Comparisons(
+            Work(document.source, path.name, notes=worksheet.assumed), [compare_worksheet(worksheet)]
+        )
     document = readings.document(document)
-    work = Work(document.source, path.name, document=document)
+    is_doubted = document.decimal_doubt and not any(spec.states_decimal for spec in specs)
+    notes = (document.decimal_doubt, *document.notes) if is_doubted else document.notes
+    work = Work(document.source, path.name, document=document, notes=notes)
     if not specs:
         discovered = discover(document, readings.worksheet)
         nothing = Omission(document.source, "the whole file", "no table or sum was found")

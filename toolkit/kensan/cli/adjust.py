@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from kensan.cli.console import say
+from kensan.cli.read_options import Decimal, Delimiter, Encoding
 
 
 def adjust(
@@ -20,6 +21,9 @@ def adjust(
     angles: Annotated[
         Literal["degrees", "gon", "packed"], typer.Option(help="Their unit in a sheet. Packed is DDD.MMSS.")
     ] = "degrees",
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="DIR", help="Folder for the tables and the plan.")
     ] = None,
@@ -28,6 +32,9 @@ def adjust(
     from kensan import api
     from kensan.report.network import network_text
 
-    say(network_text(api.adjust(file, angles=angles, out=out)))
+    network = api.adjust(
+        file, angles=angles, encoding=encoding, delimiter=delimiter, decimal=decimal, out=out
+    )
+    say(network_text(network))
     if out:
         say(f"Tables and plan: {out}")

@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from kensan.cli import console
+from kensan.cli.read_options import Decimal, Delimiter, Encoding
 from kensan.cli.scan_options import Engine, Jobs, Pages, Region
 from kensan.cores import keep_to_one_core
 
 if TYPE_CHECKING:
     from kensan.check.result import Result
+
+_MOST_NOTES = 3
 
 
 def check(
@@ -35,6 +38,9 @@ def check(
         Path | None, typer.Option(metavar="DIR", help="Save what was discovered as specs and worksheets.")
     ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 when there are errata.")] = False,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
     pages: Pages = None,
     region: Region = None,
     engine: Engine = "ppocr",
@@ -52,6 +58,9 @@ def check(
             suites=suite or (),
             data_docs=out / "data-docs" if data_docs else None,
             write_specs=write_specs,
+            encoding=encoding,
+            delimiter=delimiter,
+            decimal=decimal,
             pages=pages,
             region=region,
             engine=engine,
@@ -83,3 +92,7 @@ def _summarise(result: "Result") -> None:
         if omitted := sum(omission.source == work.source for omission in result.omissions):
             parts.append(f"{count(omitted, 'part')} not checked")
         console.say(f"{work.source}: {', '.join(parts)}")
+        for note in work.notes[:_MOST_NOTES]:
+            console.say(f"  Note: {note}")
+        if len(work.notes) > _MOST_NOTES:
+            console.say(f"  The report has {count(len(work.notes) - _MOST_NOTES, 'more note')}.")

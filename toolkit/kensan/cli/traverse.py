@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from kensan.cli import console
+from kensan.cli.read_options import Decimal, Delimiter, Encoding
 
 
 def traverse(
@@ -34,6 +35,9 @@ def traverse(
     angle_limit: Annotated[
         float, typer.Option(metavar="SECONDS", help="Allow this times the root of the number of angles.")
     ] = 60,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="DIR", help="Folder for the tables and the plan.")
     ] = None,
@@ -43,7 +47,16 @@ def traverse(
     from kensan.report.traverse import summary
 
     result = api.traverse(
-        file, rule=rule, turned=turned, angles=angles, limit=limit, angle_limit_arcsec=angle_limit, out=out
+        file,
+        rule=rule,
+        turned=turned,
+        angles=angles,
+        limit=limit,
+        angle_limit_arcsec=angle_limit,
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+        out=out,
     )
     console.say(summary(result))
     if out:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from kensan.fieldwork.angles import ARCSEC_PER_CC, DEG_PER_GON
 from kensan.fieldwork.gama_xml import Element, read_xml
-from kensan.fieldwork.network_input import ARCSEC_PER_CC, DEG_PER_GON, Axes, NetworkInput
+from kensan.fieldwork.network_input import Axes, NetworkInput
 from kensan.survey.angles import wrap_azimuth_deg
 from kensan.survey.network import Angle, Azimuth, Coordinate, Direction, Distance, Observation
 from kensan.survey.network_observations import points_of
@@ -32,8 +33,8 @@ _CHILDREN = {
 _Entry = tuple[Element, Observation | None]
 
 
-def read_gama(path: Path) -> NetworkInput:
-    root = read_xml(path)
+def read_gama(path: Path, encoding: str = "") -> NetworkInput:
+    root = read_xml(path, encoding)
     if root.tag not in ("gama-local", "gama-xml"):
         raise root.error(f"expected the input of gama-local, which starts <gama-local>, not <{root.tag}>.")
     counts = Counter(element.tag for element in _walk(root))

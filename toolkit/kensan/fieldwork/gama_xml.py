@@ -71,11 +71,13 @@ class _Builder(ContentHandler):
         self.open[-1].text.append(content)
 
 
-def read_xml(path: Path) -> Element:
+def read_xml(path: Path, encoding: str = "") -> Element:
     """Return the root. Older files name a DTD, which is allowed but never fetched."""
     content = read_bytes(path)
     declared = _DECLARED_ENCODING.match(content)
-    text, _ = decode(content, path, declared[1].decode().replace("cp-", "cp") if declared else "")
+    named = declared[1].decode().replace("cp-", "cp") if declared else ""
+    # An editor that saves in another encoding leaves the declaration as it was.
+    text, _ = decode(content, path, encoding or ("" if named.lower().startswith("utf") else named))
     parser = DefusedExpatParser(forbid_external=False)
     parser.setFeature("http://xml.org/sax/features/external-general-entities", False)
     builder = _Builder(path, parser)

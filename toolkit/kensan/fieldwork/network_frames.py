@@ -6,11 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 from kensan.errors import InputError
+from kensan.fieldwork.angles import AngleUnit
 from kensan.fieldwork.gama import read_gama
 from kensan.fieldwork.network_input import NetworkInput
 from kensan.fieldwork.network_records import read_network_records
-from kensan.fieldwork.traverse_angles import AngleUnit
 from kensan.files import read_bytes
+from kensan.read import ReadOptions
 from kensan.survey.angles import ARCSEC_PER_DEG, wrap_azimuth_deg
 from kensan.survey.network import (
     Adjustment,
@@ -38,8 +39,12 @@ class AdjustedNetwork:
     notes: tuple[str, ...]
 
 
-def adjust_file(path: Path, angles: AngleUnit = "degrees") -> AdjustedNetwork:
-    network = read_gama(path) if _is_xml(path) else read_network_records(path, angles)
+def adjust_file(
+    path: Path, angles: AngleUnit = "degrees", options: ReadOptions = ReadOptions()
+) -> AdjustedNetwork:
+    network = (
+        read_gama(path, options.encoding) if _is_xml(path) else read_network_records(path, angles, options)
+    )
     for observation, line in zip(network.observations, network.lines, strict=True):
         try:
             check_observation(observation)

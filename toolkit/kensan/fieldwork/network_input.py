@@ -4,9 +4,6 @@ from dataclasses import dataclass, field
 
 from kensan.survey.network import Observation
 
-DEG_PER_GON = 0.9
-ARCSEC_PER_CC = 0.324
-
 _COMPASS = {"e": (1, 0), "n": (0, 1), "w": (-1, 0), "s": (0, -1)}
 
 

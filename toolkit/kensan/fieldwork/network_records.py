@@ -6,11 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 from kensan.errors import InputError, KensanError, suggestion
-from kensan.fieldwork.network_input import ARCSEC_PER_CC, NetworkInput
-from kensan.fieldwork.traverse_angles import AngleUnit, read_angle_deg, read_azimuth_deg
-from kensan.notation import Notation, parse, parse_column
-from kensan.read import read_records
+from kensan.fieldwork.angles import ARCSEC_PER_CC, AngleUnit, read_angle_deg, read_azimuth_deg
+from kensan.fieldwork.network_input import NetworkInput
+from kensan.notation import Notation, parse
+from kensan.read import ReadOptions, decimal_mark_of, read_records
 from kensan.survey.network import Angle, Azimuth, Direction, Distance, Observation
 
 _KINDS = {
@@ -56,7 +58,6 @@ _METRES = {"": 1.0, "m": 1.0, "mm": 0.001, "cm": 0.01, "km": 1000.0}
 _SECONDS = {"": 1.0, '"': 1.0, "″": 1.0, "''": 1.0, "”": 1.0, "s": 1.0, "sec": 1.0, "arcsec": 1.0}
 _SECONDS |= {"'": 60.0, "′": 60.0, "cc": ARCSEC_PER_CC, "mgon": 10 * ARCSEC_PER_CC}
 _WITH_UNIT = re.compile(r"(.*\d\.?)\s*(\D*)")
-_ANY_NUMBER = Notation("number")
 _LARGEST = 10**9
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xA0: 0x20, 0x3000: 0x20}
 _BLANKS = ("-", "–", "—")
@@ -67,8 +68,8 @@ _NO_X_AND_Y = "Head coordinates east and north, since x is north in some countri
 _Row = Mapping[str, str]
 
 
-def read_network_records(path: Path, angles: AngleUnit) -> NetworkInput:
-    records = read_records(path, _COLUMNS, ())
+def read_network_records(path: Path, angles: AngleUnit, options: ReadOptions) -> NetworkInput:
+    records = read_records(path, _COLUMNS, (), options)
     if not {"station", "from"} & set(records.attrs["found"]):
         headings = "kind, station, backsight, target, value, sigma, east, north"
         raise InputError(path, f"no column named 'station'. Head the columns {headings}.")
@@ -79,7 +80,7 @@ def read_network_records(path: Path, angles: AngleUnit) -> NetworkInput:
             {**row, "fixed": row["fixed"] or "no"} if row["east"] and row["kind"] != "fixed" else row
             for row in rows
         ]
-    reader = _Reader(network, _length_notation(rows, network.notes), angles)
+    reader = _Reader(network, _length_notation(records, rows, network.notes), angles)
     unweighted = 0
     for line, row in zip(records.index.tolist(), rows, strict=True):
         try:
@@ -113,15 +114,14 @@ def _plain(cells: _Row) -> _Row:
     return row
 
 
-def _length_notation(rows: Sequence[_Row], notes: list[str]) -> Notation:
+def _length_notation(records: pd.DataFrame, rows: Sequence[_Row], notes: list[str]) -> Notation:
     """Settle for the whole file what `468,716` means."""
     lengths = [row[name] for row in rows for name in ("east", "north", "distance")]
     lengths += [row["value"] for row in rows if row["kind"] == "distance"]
-    column = parse_column([text for text in lengths if text], Notation("number"))
-    if not column.ambiguous:
-        return column.notation
-    notes.append(f"The comma in lengths such as {column.ambiguous} was read as a decimal point.")
-    return Notation("number", ",")
+    others = [row[name] for row in rows for name in ("value", "sigma", *_ANGULAR)]
+    mark, doubt = decimal_mark_of(records, lengths, others, guess=",")
+    notes += [doubt] if doubt else []
+    return Notation("number", mark)
 
 
 @dataclass(frozen=True)
@@ -193,14 +193,13 @@ def _sigma_m(text: str, length_m: float) -> float:
     return sigma
 
 
-def _quantity(text: str, units: Mapping[str, float], notation: Notation = _ANY_NUMBER) -> float:
+def _quantity(text: str, units: Mapping[str, float], notation: Notation | None = None) -> float:
     found = _WITH_UNIT.fullmatch(text.strip().lstrip("±"))
     figures, unit = (found[1], found[2].casefold()) if found else (text, "")
     if unit not in units:
         raise KensanError(f"cannot use {unit!r} as the unit of {text!r}.")
-    if re.search(r"\d\s\d{3},", figures):  # spaces part the thousands, so the comma cannot
-        notation = Notation("number", ",")
-    value = parse(figures, notation).value
+    # With no notation it is a sigma, which never reaches a thousand.
+    value = parse(figures, notation or Notation("number", "," if "," in figures else "")).value
     if abs(value) > _LARGEST:
         raise KensanError(f"{text!r} is too large for a survey.")
     return float(value) * units[unit]

@@ -5,14 +5,13 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import pandas as pd
 
 from kensan.errors import InputError
-from kensan.fieldwork.traverse_angles import AngleUnit, read_angle_deg, read_azimuth_deg, read_deflection_deg
+from kensan.fieldwork.angles import AngleUnit, read_angle_deg, read_azimuth_deg, read_deflection_deg
 from kensan.notation import Notation, NotationError, parse
-from kensan.read import read_records
+from kensan.read import ReadOptions, decimal_mark_of, read_records
 from kensan.survey.bearings import Turned, deflection_deg
 from kensan.survey.traverse import Point
 
@@ -99,24 +98,13 @@ class _Reader:
             )
         }
         self.length_unit = self.units.get("distance", "")
-        self.decimal = self._decimal_mark()
+        self.decimal, doubt = decimal_mark_of(
+            records, self.texts(_LENGTHS), self.texts(_ANGLES | _ANGLE_PARTS), guess=","
+        )
+        self.notes += [doubt] if doubt else []
 
     def texts(self, names: Mapping[str, str]) -> list[str]:
         return [text for record in self.records.values() for name, text in record.items() if name in names]
-
-    def _decimal_mark(self) -> Literal["", ".", ","]:
-        """Settle for the whole file what `125,400` means."""
-        lengths = self.texts(_LENGTHS)
-        if not any("," in text for text in lengths):
-            return ""
-        if any(re.search(r",.*\.|^[^,]*\.(?!\d{3}\b)|,\d{3},", text) for text in lengths):
-            return "."
-        if any(re.search(r"\..*,|,(?!\d{3}\b)", text) for text in lengths):
-            return ","
-        if any("." in text for text in lengths):
-            return "."
-        self.notes.append("Commas in the lengths were read as decimal points.")
-        return ","
 
     def length(self, name: str, text: str) -> float:
         printed = parse(text, Notation("number", self.decimal))
@@ -181,9 +169,9 @@ def _ends(leg: str) -> tuple[str, str]:
     return (parts[0], parts[1]) if len(parts) == 2 else (leg, "")
 
 
-def read_rows(path: Path, *, turned: Turned | None, angles: AngleUnit) -> Rows:
+def read_rows(path: Path, *, turned: Turned | None, angles: AngleUnit, options: ReadOptions) -> Rows:
     """Read every row but totals, and say what had to be assumed."""
-    reader = _Reader(path, read_records(path, _columns(), ()), turned or "right", angles)
+    reader = _Reader(path, read_records(path, _columns(), (), options), turned or "right", angles)
     found, notes = reader.units.keys(), reader.notes
     if "distance" not in found or not found & _ANGLES.keys():
         missing = "azimuth, bearing, angle, interior or deflection" if "distance" in found else "distance"

@@ -10,11 +10,12 @@ from typing import Literal, get_args
 import pandas as pd
 
 from kensan.errors import InputError, KensanError, suggestion
-from kensan.fieldwork.traverse_angles import AngleUnit
+from kensan.fieldwork.angles import AngleUnit
 from kensan.fieldwork.traverse_directions import Directions, find_directions
 from kensan.fieldwork.traverse_hints import Hint, find_hints
 from kensan.fieldwork.traverse_route import Route, trace_route
 from kensan.fieldwork.traverse_rows import read_rows
+from kensan.read import ReadOptions
 from kensan.survey import traverse as plane
 from kensan.survey.angles import ARCSEC_PER_DEG
 from kensan.survey.bearings import Turned
@@ -128,9 +129,10 @@ def solve_traverse(
     angles: AngleUnit,
     limit: float,
     angle_limit_arcsec: float,
+    options: ReadOptions,
 ) -> Traverse:
     _check_options(rule, turned, angles, (limit, angle_limit_arcsec))
-    read = read_rows(path, turned=turned, angles=angles)
+    read = read_rows(path, turned=turned, angles=angles, options=options)
     route, unit = trace_route(path, read.rows), read.length_unit
     directions = find_directions(route)
     notes = [*read.notes, *route.notes, *directions.notes]

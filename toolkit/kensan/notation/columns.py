@@ -7,14 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from kensan.notation.figures import decimal_mark
 from kensan.notation.glyphs import fold
+from kensan.notation.marks import Marks
 from kensan.notation.parsing import try_parse
 from kensan.notation.printed import Notation
 
 _AUTO = Notation()
-_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
-_FIGURES = re.compile(r"[0-9][0-9.,]*[0-9]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,32 +22,17 @@ class Column:
     values: NDArray[np.float64]
     units: NDArray[np.float64]
     notation: Notation  # with the decimal mark that the column showed; use it to parse one cell
-    ambiguous: str = ""  # a value like 1,234 that nothing in the column settles
-
-
-def _settle_decimal(texts: Iterable[str], notation: Notation) -> tuple[Notation, str]:
-    """Let the values that show their decimal mark decide for those that do not."""
-    votes, ambiguous = {".": 0, ",": 0}, ""
-    for text in texts:
-        for figures in _FIGURES.findall(fold(text)):
-            if _EITHER_WAY.fullmatch(figures):
-                ambiguous = ambiguous or text
-            elif not figures.isdigit():
-                votes[decimal_mark(figures)] += 1
-    if votes[","] > votes["."]:
-        return replace(notation, decimal=","), ""
-    return notation, "" if votes["."] else ambiguous
 
 
 def parse_column(texts: Sequence[str] | NDArray[np.object_], notation: Notation = _AUTO) -> Column:
     """Read many cells at once. Plain decimals take no Python loop."""
     cells = np.asarray(np.asarray(texts, dtype=object), dtype=np.dtypes.StringDType())
-    ambiguous = ""
     if not notation.decimal and notation.implied_places is None and notation.kind != "sexagesimal":
         with_comma = np.strings.find(cells, ",") >= 0
         if with_comma.any():
             sample = [*cells[with_comma][:500], *cells[~with_comma][:500]]
-            notation, ambiguous = _settle_decimal(sample, notation)
+            if Marks.of(sample).mark == ",":
+                notation = replace(notation, decimal=",")
 
     values, units = np.full(len(cells), np.nan), np.full(len(cells), np.nan)
     lengths = np.strings.str_len(cells)
@@ -68,7 +51,7 @@ def parse_column(texts: Sequence[str] | NDArray[np.object_], notation: Notation 
     for index in np.flatnonzero(~plain & (lengths > 0)):
         if (printed := try_parse(cells[index], notation)) and abs(printed.value) < 10**300:
             values[index], units[index] = printed.value, printed.unit
-    return Column(values, units, notation, ambiguous)
+    return Column(values, units, notation)
 
 
 _PLACES = re.compile(r"""[0-9]{1,3}(?:[°' ]+[0-5]?[0-9])*(?:[°"]|''?)?""")

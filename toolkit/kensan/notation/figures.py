@@ -25,6 +25,7 @@ class Figures(NamedTuple):
 
 _DECIMAL = re.compile(r"(?:[0-9]|[.,] ?[0-9])(?:[0-9]| [0-9]| ?[.,] ?[0-9])*")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[ ,.] ?[0-9]{3})+")
+_ONE_COMMA_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}, ?[0-9]{3}")
 _INDIAN_OR_MYRIADS = re.compile(r"[0-9]{1,2}(?:,[0-9]{2})+,[0-9]{3}|[0-9]{1,4}(?:,[0-9]{4}){2,}")
 
 
@@ -38,7 +39,7 @@ def decimal_mark(folded: str) -> str:
         return "," if folded.count(".") > 1 and _THOUSANDS.fullmatch(folded) else "."
     if "." in folded:
         return "." if folded.count(".") == 1 and folded.find(".") > folded.find(",") else ","
-    return "." if folded.count(",") > 1 or _THOUSANDS.fullmatch(folded) else ","
+    return "." if folded.count(",") > 1 or _ONE_COMMA_THOUSANDS.fullmatch(folded) else ","
 
 
 def read_decimal(text: str, notation: Notation) -> Figures | None:
@@ -72,6 +73,7 @@ _BETWEEN = re.compile(rf" *({_MARK})? *[-,;:]? *")
 _POINT = re.compile(rf" *({_MARK})? ?[.,] ?({_MARK})?")
 _CLOSING = re.compile(rf" *({_MARK})?")
 _DOTTED = re.compile(r"[0-9]{1,3}(?:\. ?[0-9]{1,2}){2,}")  # 4.34.43, as old books part the places
+_DIGITS = re.compile("[0-9]+")
 _FIRST = re.compile(r"[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+")
 
 
@@ -96,10 +98,10 @@ def read_sexagesimal(text: str, notation: Notation) -> Figures | None:
     folded = fold(text)
     if notation.kind in ("angle", "sexagesimal") and _DOTTED.fullmatch(folded):
         folded = folded.replace(".", " ")
-    first = _FIRST.match(folded)
+    first = (_DIGITS if notation.decimal == "," else _FIRST).match(folded)
     if not first:
         return None
-    spans = [first.span(), *(run.span() for run in re.compile("[0-9]+").finditer(folded, first.end()))]
+    spans = [first.span(), *(run.span() for run in _DIGITS.finditer(folded, first.end()))]
     count = _split_decimals(folded, spans, notation)
     end = spans[-1][1]
     starts = [start for start, _ in spans[1 : count + 1]] + [end]

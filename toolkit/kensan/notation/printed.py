@@ -9,6 +9,7 @@ from kensan.notation.forms import Form
 from kensan.notation.rounding import Real, Rounding, exactly
 
 Kind = Literal["auto", "number", "angle", "bearing", "sexagesimal", "barred", "log+10"]
+DecimalMark = Literal["", ".", ","]
 _FLOAT_RANGE = Fraction(10**300)
 
 
@@ -21,7 +22,7 @@ class Notation:
     """What the text alone cannot tell about how to read it."""
 
     kind: Kind = "auto"
-    decimal: Literal["", ".", ","] = ""
+    decimal: DecimalMark = ""
     implied_places: int | None = None  # for figures printed without their point
 
 

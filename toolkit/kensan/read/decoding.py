@@ -71,7 +71,7 @@ def decode(content: bytes, path: Path, encoding: str = "") -> tuple[str, tuple[s
             guess = _declared(content) or _guess(content)
             text = _decode_as(content, path, guess)
             name = _NAMES.get(guess, guess)
-            notes = (f"Not UTF-8, so read as {name}. If letters look wrong, name the encoding.",)
+            notes = (f"Not UTF-8, so read as {name}. If letters look wrong, use --encoding.",)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS editors end a file with Ctrl-Z
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -90,7 +90,7 @@ def _decode_as(content: bytes, path: Path, encoding: str) -> str:
     except UnicodeDecodeError as error:
         before = content[: error.start].decode(encoding, errors="replace")
         line = len(re.findall("\r\n?|\n", before)) + 1
-        cause = f"byte 0x{content[error.start]:02X} is not {encoding} text. Save the file as UTF-8."
+        cause = f"byte 0x{content[error.start]:02X} is not {encoding} text. Save the file as UTF-8, or use --encoding."
         raise InputError(path, cause, f"line {line}") from error
 
 

@@ -7,10 +7,13 @@ from pathlib import Path
 from kensan.document import Document, Line, Table
 from kensan.errors import InputError
 from kensan.files import read_bytes
+from kensan.notation import DecimalMark
+from kensan.read.decimals import with_decimal_mark
 from kensan.read.decoding import decode
 from kensan.read.delimited import find_delimiter, split_delimited
 from kensan.read.grid import Grid, is_data
 from kensan.read.layout import tables_of_sheet
+from kensan.read.options import ReadOptions
 from kensan.read.prose import tables_in_text
 from kensan.read.workbook import read_sheets
 
@@ -18,15 +21,6 @@ _DELIMITED = frozenset({".csv", ".tsv", ".tab"})
 _WORKBOOKS = frozenset({".xlsx", ".xlsm"})
 _MARKUP = frozenset({".html", ".htm", ".xhtml", ".tex"})
 SUFFIXES = _DELIMITED | _WORKBOOKS | _MARKUP | {".txt", ".text", ".md", ".markdown", ".prn"}
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """What the user knows about a file. An empty field is worked out from the file itself."""
-
-    encoding: str = ""
-    delimiter: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,6 +31,7 @@ class Contents:
     notes: tuple[str, ...]
     text: str = ""
     delimiter: str = ""
+    decimal: DecimalMark = ""  # where a workbook's numbers leave no doubt of it
 
 
 def read_text(path: Path, encoding: str = "") -> str:
@@ -44,9 +39,14 @@ def read_text(path: Path, encoding: str = "") -> str:
     return decode(read_bytes(path), path, encoding)[0]
 
 
-def read_document(path: Path, options: ReadOptions = ReadOptions()) -> Document:
+def read_document(path: Path, options: ReadOptions = ReadOptions()) -> Document:  # noqa: B008
     """Return the tables of a text file or workbook, and the lines of a transcription."""
     contents = read_contents(path, options)
+    document = _document(path, contents)
+    return with_decimal_mark(document, options.decimal or contents.decimal, contents.delimiter)
+
+
+def _document(path: Path, contents: Contents) -> Document:
     if contents.text:
         tables = [grid.without_repeated_headings().table(n) for n, grid in enumerate(contents.grids, 1)]
         texts = contents.text.removesuffix("\n").split("\n")
@@ -73,7 +73,7 @@ def read_contents(path: Path, options: ReadOptions) -> Contents:
         notes += ("Not a workbook, despite its name, so read as text.",)
     if suffix in _DELIMITED and text.startswith("```"):  # pasted from Markdown with its fence
         text = re.sub(r"(?m)^```\w*$", "", text)
-    delimiter = _chosen_delimiter(path, options.delimiter)
+    delimiter = options.delimiter
     if not delimiter and suffix in _DELIMITED:
         delimiter = "\t" if suffix != ".csv" and "\t" in text else find_delimiter(text)
     if delimiter.strip(" "):
@@ -81,23 +81,16 @@ def read_contents(path: Path, options: ReadOptions) -> Contents:
     grids = tables_in_text(text, markup=suffix in _MARKUP)
     if suffix in _DELIMITED:
         return Contents(grids or [split_delimited(text, "\t")], notes)
-    if suffix not in _MARKUP and (sheet := _delimited_text(text, grids)):
-        grids = tables_of_sheet(sheet)
+    if suffix not in _MARKUP and (found := _delimited_text(text, grids)):
+        return Contents(tables_of_sheet(found[0]), notes, text, found[1])
     return Contents(grids, notes, text)
 
 
-def _chosen_delimiter(path: Path, name: str) -> str:
-    delimiter = _DELIMITER_NAMES.get(name.lower(), name)
-    if len(delimiter) > 1 or delimiter.isalnum() or delimiter in ("\n", "\r", '"', "'"):
-        raise InputError(path, f"{name!r} cannot be a delimiter. Give one sign, such as ; or the word tab.")
-    return delimiter
-
-
-def _delimited_text(text: str, found: list[Grid]) -> Grid | None:
-    """Return the rows of a file that is CSV under another name."""
+def _delimited_text(text: str, found: list[Grid]) -> tuple[Grid, str] | None:
+    """Return the rows and the delimiter of a file that is CSV under another name."""
     delimiter = find_delimiter(text, least_share=0.75)
     if delimiter not in (",", ";") or (found and f"{delimiter} " not in text[:4096]):
         return None
     sheet = split_delimited(text, delimiter).without_blank_rows()
     rows = sheet.cells[:200]
-    return sheet if len(rows) > 1 and 2 * sum(map(is_data, rows)) >= len(rows) else None
+    return (sheet, delimiter) if len(rows) > 1 and 2 * sum(map(is_data, rows)) >= len(rows) else None

@@ -2,17 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
 import pandas as pd
 
 from kensan.errors import InputError
+from kensan.notation import DecimalMark, Marks, mark_doubt
 from kensan.read.aligned import aligned_sheet
 from kensan.read.delimited import find_delimiter, split_delimited
-from kensan.read.formats import Contents, ReadOptions, read_contents
+from kensan.read.formats import Contents, read_contents
 from kensan.read.grid import Grid
+from kensan.read.options import ReadOptions
 
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 _GUARDED = re.compile(r"^'(?=[=+\-@])")  # how kensan.sheets keeps text from running as a formula
@@ -32,6 +34,7 @@ def read_records(
 
     `attrs["comments"]` holds (line, text) for each line that starts with #, without the #.
     `attrs["notes"]` holds what the reader assumed, and `attrs["found"]` the columns the file has.
+    `attrs["delimiter"]` and `attrs["decimal"]` hold those marks where they are known.
     """
     names = {_key(alias): name for name, aliases in columns.items() for alias in aliases}
     names |= {_key(name): name for name in columns}
@@ -55,7 +58,28 @@ def read_records(
         *(f"Sheet {page} was not read, only {grid.page}." for page in others),
     )
     frame.attrs["found"] = tuple(name for name in columns if name in positions)
+    frame.attrs["delimiter"] = contents.delimiter or find_delimiter(contents.text, least_share=0.6)
+    frame.attrs["decimal"] = options.decimal or contents.decimal
     return frame
+
+
+def decimal_mark_of(
+    records: pd.DataFrame, *groups: Iterable[str], guess: DecimalMark
+) -> tuple[DecimalMark, str]:
+    """Return the mark of the first group of texts, and a note if it is only the `guess`.
+
+    Later groups are asked only if it shows none. "" leaves each value to show its own.
+    """
+    if stated := records.attrs["decimal"]:
+        return stated, ""
+    own, *others = map(Marks.of, groups)
+    mark = own.mark_between(records.attrs["delimiter"])
+    if mark == ",":
+        return mark, mark_doubt(own.open_points[0], mark) if own.open_points and not own.commas else ""
+    if mark or not own.open_commas:
+        return "", ""
+    mark = Marks.together(others).mark
+    return mark or guess, "" if mark else mark_doubt(own.open_commas[0], guess)
 
 
 def _key(heading: str) -> str:

@@ -54,6 +54,7 @@ def lay_out(part: Part, table: Table, index: int, keys: Iterator[int]) -> Layout
     """Cut a table up as `part` says. `keys` numbers the cells that it hands out."""
     if not part.where.columns_of(table).any():
         raise MisfitError("it has none of the columns in `where`")
+    part = part.with_decimal(table.decimal)
     grid = grid_of(part, table, index)
     totals = [(total, _total_position(total, table)) for total in part.totals]
     total_rows = [position for total, position in totals if total.along == "row"]

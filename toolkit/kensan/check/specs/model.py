@@ -1,15 +1,15 @@
 """What a table spec says. docs/specs.md describes the file that it is read from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kensan.document import Table
 from kensan.formula import Formula
-from kensan.notation import Notation, Rounding
+from kensan.notation import DecimalMark, Notation, Rounding
 
 # Prefixes by which a formula names a value of a neighbouring row, and how far down that row is.
 NEIGHBOURS = {"above_": -1, "below_": 1}
@@ -86,6 +86,9 @@ class Value:
     tolerance: float = 0.0
 
 
+_Written = TypeVar("_Written", Argument, Value)
+
+
 @dataclass(frozen=True)
 class Total:
     """A row or a column of sums or means. A negative position counts from the end."""
@@ -113,6 +116,20 @@ class Part:
     join: Ranges = ()  # columns of the table that hold one value between them
     stacked: bool = False
 
+    def with_decimal(self, mark: DecimalMark) -> "Part":
+        """Return the part with a table's decimal mark wherever the spec states none."""
+
+        def marked(each: _Written) -> _Written:
+            return replace(each, notation=replace(each.notation, decimal=each.notation.decimal or mark))
+
+        return replace(
+            self,
+            values=tuple(map(marked, self.values)),
+            rows=self.rows and marked(self.rows),
+            columns=self.columns and marked(self.columns),
+            totals=tuple(replace(total, style=marked(total.style)) for total in self.totals),
+        )
+
 
 @dataclass(frozen=True)
 class Spec:
@@ -120,3 +137,8 @@ class Spec:
     parts: tuple[Part, ...]
     title: str = ""
     notes: tuple[str, ...] = ()
+
+    @property
+    def states_decimal(self) -> bool:
+        notations = (value.notation for part in self.parts for value in part.values)
+        return any(notation.decimal or notation.implied_places is not None for notation in notations)

@@ -37,4 +37,4 @@ def _pieces(source: str, extract: Table) -> Iterator[Table]:
     for rows in np.split(np.arange(len(lines)), np.flatnonzero(np.diff(lines) != 1) + 1):
         filled = np.flatnonzero((cells[rows] != "").any(axis=0))
         piece = pd.DataFrame(cells[rows, 1 : max(filled[-1], 1) + 1], dtype=object)
-        yield Table(piece, lines=lines[rows], page=extract.page)
+        yield Table(piece, lines=lines[rows], page=extract.page, decimal=extract.decimal)

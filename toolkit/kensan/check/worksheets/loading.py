@@ -1,5 +1,6 @@
 """Reading a worksheet file."""
 
+import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from kensan.check.worksheets.model import Step, Style, Worksheet
 from kensan.document import Document, Place
 from kensan.errors import InputError, KensanError, suggestion
 from kensan.formula import Formula
-from kensan.read import ReadOptions, read_records
+from kensan.read import ReadOptions, decimal_mark_of, read_records
 
 PLACE = ("line", "page", "table", "row", "column")
 COLUMNS = ("line", "name", "printed", "formula", "notation", "note", *PLACE[1:])
@@ -17,6 +18,9 @@ UNCHECKED = "?"
 _ALIASES = dict.fromkeys(COLUMNS, ()) | {"printed": ("as printed",), "note": ("notes", "remark")}
 _REQUIRED = ("printed", "formula")
 _ROWS_ABOVE_HEADING = 200
+_SETTLED = re.compile("comma|places|sexagesimal", re.IGNORECASE)  # notations that say what a comma means
+_COMMA_NUMBER = re.compile(r"[-+]?\d+,\d+")
+_GROUPED = re.compile(r",\d+[.,]\d")
 
 
 def is_worksheet(document: Document) -> bool:
@@ -42,6 +46,9 @@ def load_worksheet(path: Path, options: ReadOptions = ReadOptions()) -> Workshee
     everywhere = {row["name"]: line for line, row in reversed(rows)}
     directives = Directives.read(path, records.attrs["comments"], everywhere)
     own_lines = not any(row["line"] or row["page"] for _, row in rows)
+    unmarked = (row["printed"] for _, row in rows if not _SETTLED.search(row["notation"]))
+    mark, doubt = decimal_mark_of(records, unmarked, guess=".")
+    rows = [(line, _with_comma(row)) for line, row in rows] if mark == "," else rows
     headings = dict(directives.headings)
     steps: list[Step] = []
     earlier: dict[str, int] = {}
@@ -54,11 +61,25 @@ def load_worksheet(path: Path, options: ReadOptions = ReadOptions()) -> Workshee
             raise InputError(path, str(error), f"line {line}") from error
         if row["name"]:
             earlier[row["name"]] = line
-    notes = (*directives.notes, *records.attrs["notes"])
     title = directives.title or path.stem
     return Worksheet(
-        str(path), title, title, tuple(steps), notes, (*directives.tables,), (*directives.figures,)
+        str(path),
+        title,
+        title,
+        tuple(steps),
+        (*directives.notes,),
+        (*directives.tables,),
+        (*directives.figures,),
+        assumed=(*filter(None, [doubt]), *records.attrs["notes"]),
     )
+
+
+def _with_comma(row: dict[str, str]) -> dict[str, str]:
+    """Mark a row of a file with decimal commas. A spreadsheet rewrites only the cells that it takes for numbers."""
+    formula = row["formula"].replace(",", ".") if _COMMA_NUMBER.fullmatch(row["formula"]) else row["formula"]
+    is_marked = "," in row["printed"] and not _SETTLED.search(row["notation"])
+    is_marked = is_marked and not _GROUPED.search(row["printed"])
+    return row | {"formula": formula, "notation": f"{row['notation']} {'comma' * is_marked}".strip()}
 
 
 def _formula(

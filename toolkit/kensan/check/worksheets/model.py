@@ -1,7 +1,7 @@
 """A worksheet, read and ready to be worked."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -102,9 +102,8 @@ class Step:
     @cached_property
     def _places(self) -> int | None:
         """The places of a plain decimal number."""
-        plain = (
-            self.printed is not None and self.printed.kind == "number" and self.style.notation == Notation()
-        )
+        unstated = replace(self.style.notation, decimal="") == Notation()
+        plain = self.printed is not None and self.printed.kind == "number" and unstated
         places = round(-math.log10(self.unit))
         return places if plain and self.unit == Fraction(1, 10 ** max(places, 0)) else None
 
@@ -139,7 +138,7 @@ class Step:
             return f"{float(value):.10g}"
         if value == self.point_moved(value, slack=0):
             places = (self._places or 0) - round(math.log10(value / (self.value or 1)))
-            return format_number(value, max(places, 0))
+            return format_number(value, max(places, 0)).replace(".", self.style.notation.decimal or ".")
         value = self.rounded(value)
         if (key := value.as_integer_ratio()) not in self._texts:
             self._texts[key] = self.printed.like(value / self._scale)
@@ -194,3 +193,4 @@ class Worksheet:
     notes: tuple[str, ...] = ()
     tables: tuple[SideBySide, ...] = ()
     figures: tuple[Figure, ...] = ()
+    assumed: tuple[str, ...] = ()  # in reading its file

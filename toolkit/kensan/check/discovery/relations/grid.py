@@ -26,7 +26,7 @@ class Grid:
     @classmethod
     def of(cls, table: Table) -> "Grid":
         texts = table.cells.to_numpy(dtype=object)
-        columns = [parse_column(column) for column in texts.T]
+        columns = [parse_column(column, Notation(decimal=table.decimal)) for column in texts.T]
         values = np.column_stack([column.values for column in columns])
         units = np.column_stack([column.units for column in columns])
         return cls(table, texts, values, units, tuple(column.notation for column in columns))

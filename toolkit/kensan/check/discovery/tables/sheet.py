@@ -20,7 +20,7 @@ from kensan.check.discovery.tables.reading import (
 from kensan.check.specs.cells import Texts, has_figures, is_ditto
 from kensan.check.specs.grid import joined, split, values_to_a_cell
 from kensan.document import Table
-from kensan.notation import try_parse
+from kensan.notation import try_parse, with_points
 
 MOST_HEADING_ROWS = 20
 LEAST_ROWS = 3
@@ -75,6 +75,8 @@ def sheets_of(table: Table, index: int) -> list[Sheet]:
     if count > _STRETCHES * _STRETCH:
         rows = (np.linspace(0, count - _STRETCH, _STRETCHES).astype(int)[:, None] + rows[:_STRETCH]).ravel()
     text = table.cells.iloc[rows].to_numpy(dtype=object)
+    if table.decimal == ",":  # the search reads points; the spec that it finds will take the table's mark
+        text = np.frompyfunc(with_points, 1, 1)(text)
     start = next((row for row, texts in enumerate(text[:MOST_HEADING_ROWS]) if _is_body(texts)), len(text))
     if len(text) - start < LEAST_ROWS:
         return []

@@ -13,6 +13,7 @@ from kensan.check.worksheets import Step, Worksheet
 from kensan.check.worksheets.model import Style
 from kensan.document import Place
 from kensan.formula import Formula
+from kensan.notation import try_parse
 
 _STEPS_TO_A_SHEET = 400  # calculations that share nothing are parted past this
 _STEPS_TO_A_HEADING = 40
@@ -147,6 +148,7 @@ class Network:
     def _style(self, figure: Figure) -> Style:
         words = ["rounded"] if figure in self._rounded and figure not in self.terms else []
         words += [f"nearest={self._nearest[figure]}"] if self._nearest.get(figure) else []
+        words += ["comma"] if try_parse(figure.printed.text) != figure.printed else []
         return Style.parse(" ".join(words))
 
 

@@ -49,7 +49,7 @@ class Row:
 
 
 def read_rows(document: Document) -> list[Row]:
-    tokeniser = Tokeniser(document.lines)
+    tokeniser = Tokeniser(document.lines, document.decimal)
     tabled = {line for table in document.tables if table.lines is not None for line in table.lines.tolist()}
     rows: list[Row] = []
     under_rule = starts_block = False

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from kensan.check.discovery.text import markup
 from kensan.check.discovery.text.terms import Figure
 from kensan.document import Line
-from kensan.notation import Notation, plain_text, try_parse
+from kensan.notation import DecimalMark, Notation, plain_text, try_parse
 
 # In some books `95° - 01' - 17''` is one angle; in the rest it is two subtractions.
 _DASHED_ANGLE = re.compile(r"(?:°|circ\}?)\s*-\s*\d+'\s*-\s*\d+''")
@@ -83,7 +83,8 @@ class Token(NamedTuple):
 
 
 class Tokeniser:
-    def __init__(self, lines: Sequence[Line]) -> None:
+    def __init__(self, lines: Sequence[Line], decimal: DecimalMark = "") -> None:
+        self._decimal_commas = decimal == ","
         dashed = sum(bool(_DASHED_ANGLE.search(line.text)) for line in lines) >= _FEWEST_DASHED
         self._pattern = _PATTERNS[dashed]
         self._order = count()
@@ -103,7 +104,8 @@ class Tokeniser:
 
     def _figure(self, match: re.Match[str], line: Line, position: int) -> Token:
         text = " ".join(match["digits"].split())
-        printed = try_parse(text, Notation()) if len(text) < _LONGEST_FIGURE else None
+        notation = Notation(decimal="," if self._decimal_commas and "." not in text else "")
+        printed = try_parse(text, notation) if len(text) < _LONGEST_FIGURE else None
         if printed is None:
             return Token("mark", "?")
         measure = match[0][len(match["digits"]) :].strip(" ^{}")

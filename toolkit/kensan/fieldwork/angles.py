@@ -8,7 +8,9 @@ from kensan.survey.bearings import Bearing, Quadrant, to_azimuth_deg
 
 AngleUnit = Literal["degrees", "gon", "packed"]
 
-_DEG_PER_GON = 0.9
+DEG_PER_GON = 0.9
+ARCSEC_PER_CC = 0.324
+
 _GON = re.compile(r"(.*\d) ?(?:g|gon|grads?)")
 _PACKED = re.compile(r"([-+]?\d+)(?:[.,](\d*))?")
 _FIELD = re.compile(r"(\d+)(?:[.,]\d+)?")
@@ -38,7 +40,7 @@ def read_angle_deg(text: str, unit: AngleUnit) -> float:
         raise NotationError(f"{text!r} is more than a full circle.{advice}")
     if any(int(field) >= 60 for field in _FIELD.findall(figures)[1:3]):
         raise NotationError(f"{text!r} has 60 or more minutes or seconds.")
-    return float(value) * (_DEG_PER_GON if unit == "gon" else 1)
+    return float(value) * (DEG_PER_GON if unit == "gon" else 1)
 
 
 def read_azimuth_deg(text: str, unit: AngleUnit) -> float:
