@@ -88,7 +88,7 @@ def test_proportional_parts():
         (["log", float("nan")], {}, "Cannot read the start"),
         (["log", 1, 5, "1/0"], {}, "Cannot read the step"),
         (["log", 1, 5, "1'"], {}, "as a number"),
-        (["log", 1, "1e15"], {}, "the most is 2,000,000"),
+        (["log", 1, "1e15"], {}, "the limit is 2,000,000"),
         (["traverse", 0, 360, '1"'], {}, "too large"),
         (["antilog", 0, 5000, 1], {}, "too large"),
         (["exp", 0, "1e12", "1e9"], {}, "too large"),

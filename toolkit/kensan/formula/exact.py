@@ -1,15 +1,35 @@
 """Mathematics over Fractions: exact where the answer is rational, and by mpmath where it is not."""
 
+import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 import mpmath
 
-from kensan.formula.tree import FormulaError
+from kensan.formula.tree import FormulaLimitError
+from kensan.limits import POWER_DIGITS
 
 GUARD_DIGITS = 12
-_LARGEST_POWER_BITS = 40_000
+_DIGITS_TO_A_BIT = math.log10(2)
+
+
+def _check_size(digits: Any) -> None:
+    """Take the common logarithm of a value, and refuse one that is too far from 1 either way."""
+    if abs(digits) > POWER_DIGITS.value:
+        raise FormulaLimitError(f"too large to work out: {POWER_DIGITS.refusal()}")
+
+
+def _bits(value: Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def bounded(value: Fraction) -> Fraction:
+    """Round a fraction that has grown too long to keep exactly, and refuse one of too great a size."""
+    bits = _bits(value)
+    is_long = bits > 64 and bits * _DIGITS_TO_A_BIT > POWER_DIGITS.value
+    return from_mpf(to_mpf(value)) if is_long else value
 
 
 def to_mpf(value: Fraction) -> Any:
@@ -20,9 +40,9 @@ def from_mpf(value: Any) -> Fraction:
     """Drop the guard digits, so that log 1000 is 3 and sin 30° a true tie at one place less."""
     if not isinstance(value, mpmath.mpf) or not mpmath.isfinite(value):
         raise ArithmeticError
-    if value and abs(mpmath.mag(value)) > _LARGEST_POWER_BITS:
-        raise FormulaError("the power is too large to work out.")
-    return Fraction(mpmath.nstr(value, mpmath.mp.dps - GUARD_DIGITS))
+    if value:
+        _check_size(mpmath.mag(value) * _DIGITS_TO_A_BIT)
+    return Fraction(Decimal(mpmath.nstr(value, mpmath.mp.dps - GUARD_DIGITS)))
 
 
 def by_mpmath(function: Callable[..., Any]) -> Callable[..., Fraction]:
@@ -30,23 +50,29 @@ def by_mpmath(function: Callable[..., Any]) -> Callable[..., Fraction]:
 
 
 def power(base: Fraction, exponent: Fraction) -> Fraction:
-    bits = max(base.numerator.bit_length(), base.denominator.bit_length())
-    if exponent.denominator == 1 and bits * abs(exponent) <= _LARGEST_POWER_BITS:
+    is_whole = exponent.denominator == 1
+    if is_whole and _bits(base) * abs(exponent.numerator) <= POWER_DIGITS.value / _DIGITS_TO_A_BIT:
         return base**exponent.numerator
-    if abs(exponent) > 10**30:
-        raise FormulaError("the power is too large to work out.")
-    return from_mpf(mpmath.power(to_mpf(base), to_mpf(exponent)))
+    if (base < 0 and not is_whole) or (base == 0 and exponent < 0):
+        raise ArithmeticError
+    if base == 0:
+        return base
+    # The exponent magnifies the rounding of the base.
+    with mpmath.extraprec(int(abs(exponent)).bit_length() + 16):
+        logarithm = to_mpf(exponent) * mpmath.ln(to_mpf(abs(base)))
+        _check_size(logarithm / math.log(10))
+        size = mpmath.exp(logarithm)
+    return from_mpf(size) * (-1 if base < 0 and exponent.numerator % 2 else 1)
 
 
 def exponential(function: Callable[[Any], Any]) -> Callable[[Fraction], Fraction]:
     """Refuse a huge argument before mpmath spends minutes on it."""
 
-    def bounded(x: Fraction) -> Fraction:
-        if abs(x) > _LARGEST_POWER_BITS:
-            raise FormulaError("the power is too large to work out.")
+    def within_limit(x: Fraction) -> Fraction:
+        _check_size(to_mpf(x) / math.log(10))
         return from_mpf(function(to_mpf(x)))
 
-    return bounded
+    return within_limit
 
 
 def circular(ratio: Callable[[Any, Any], Any]) -> Callable[[Fraction], Fraction]:

@@ -1,5 +1,6 @@
 """From a formula's text to its tree."""
 
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
@@ -39,7 +40,7 @@ _SPELLINGS = {"−": "-", "×": "*", "÷": "/", "**": "^"}
 @v_args(inline=True)
 class _ToTree(Transformer[Token, Node]):
     def number(self, token: Token) -> Node:
-        return Number(Fraction(str(token)))
+        return Number(Fraction(Decimal(token)))  # int() refuses thousands of digits
 
     def angle(self, token: Token) -> Node:
         printed = try_parse(str(token))

@@ -10,7 +10,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from kensan.formula.exact import by_mpmath, circular, exponential, power
+from kensan.formula.exact import bounded, by_mpmath, circular, exponential, power
 from kensan.formula.function import Function
 from kensan.notation import Rounding, round_to_units
 
@@ -34,8 +34,12 @@ def _inverse(of_floats: Callable[..., Any], of_mpf: Callable[..., Any], count: i
 
 
 def _flat(values: Any) -> Iterator[Any]:
-    for value in values:
-        yield from _flat(value) if isinstance(value, list) else (value,)
+    pending = list(reversed(values))
+    while pending:
+        if isinstance(value := pending.pop(), list):
+            pending += reversed(value)
+        else:
+            yield value
 
 
 def _over_all(of_floats: Callable[[list[Any]], Any], of_fractions: Callable[[list[Any]], Any]) -> Function:
@@ -49,6 +53,10 @@ def _over_all(of_floats: Callable[[list[Any]], Any], of_fractions: Callable[[lis
 
 def _mean(values: list[Any]) -> Any:
     return sum(values) / len(values)
+
+
+def _exact_sum(values: list[Fraction]) -> Fraction:
+    return reduce(lambda total, value: bounded(total + value), values, Fraction(0))
 
 
 def _to_places(rounding: Rounding) -> Function:
@@ -119,8 +127,8 @@ MATHEMATICS: dict[str, Function] = {
     "trunc": _to_places("truncate"),
     "min": _over_all(lambda values: reduce(np.minimum, values), min),
     "max": _over_all(lambda values: reduce(np.maximum, values), max),
-    "sum": _over_all(sum, sum),
-    "mean": _over_all(_mean, _mean),
+    "sum": _over_all(sum, _exact_sum),
+    "mean": _over_all(_mean, lambda values: _exact_sum(values) / len(values)),
     "if": Function(
         lambda test, a, b: np.where(np.isnan(test), np.nan, np.where(test != 0, a, b)),
         lambda test, a, b: a if test else b,

@@ -11,6 +11,10 @@ class FormulaError(KensanError, ValueError):
     """A formula that cannot be parsed, or has no value for its inputs."""
 
 
+class FormulaLimitError(FormulaError):
+    """A formula that may be sound, but is past one of the limits."""
+
+
 @dataclass(frozen=True, slots=True)
 class Number:
     value: Fraction
@@ -39,10 +43,12 @@ Node = Number | Name | Items | Call
 
 
 def walk(root: Node) -> Iterator[tuple[Node, int]]:
-    """Yield every node with its depth."""
-    pending = [(root, 1)]
+    """Yield every node with its depth. In reverse, each node comes just after its operands."""
+    pending = [(root, 0)]
     while pending:
         node, depth = pending.pop()
         yield node, depth
         children = node.arguments if isinstance(node, Call) else node.items if isinstance(node, Items) else ()
-        pending.extend((child, depth + 1) for child in children)
+        # To a reader, a + b + c is not nested.
+        runs_on = isinstance(node, Call) and node.function in ("+", "-", "*", "/")
+        pending.extend((child, depth + (at > 0 or not runs_on)) for at, child in enumerate(children))

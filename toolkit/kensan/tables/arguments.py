@@ -11,14 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kensan.errors import KensanError
+from kensan.limits import TABLE_COLUMNS, TABLE_ROWS, Limit
 from kensan.notation import format_angle, format_number, try_parse
 from kensan.tables.definitions import Argument
 from kensan.tables.entries import MACHINE_LIMIT, fixed_point
 
 Number = str | int | float | Fraction | Decimal
 
-MOST_ROWS = 2_000_000
-MOST_PARAMETER_VALUES = 1_000
 _MOST_CHARACTERS = 100
 _PLAIN = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?)", re.ASCII)
 
@@ -89,7 +88,7 @@ class Steps:
         return None if places is None else Fraction(1, 3600 * 10**places)
 
 
-def _steps(start: Number, stop: Number, step: Number, *, angle: bool, most: int) -> Steps:
+def _steps(start: Number, stop: Number, step: Number, *, angle: bool, most: Limit) -> Steps:
     first = read_number(start, "the start", angle=angle)
     last = read_number(stop, "the end", angle=angle)
     stride = read_number(step, "the step", angle=angle)
@@ -101,11 +100,8 @@ def _steps(start: Number, stop: Number, step: Number, *, angle: bool, most: int)
             f"Steps of {step} never lead from {start} to {stop}. "
             "Give both ends, and a negative step to count down."
         )
-    if count > most:
-        raise KensanError(
-            f"From {start} to {stop} in steps of {step} makes {count:,} values, and the most is {most:,}. "
-            "Take a shorter range or a longer step."
-        )
+    if count > most.value:
+        raise KensanError(f"From {start} to {stop} in steps of {step} makes {most.refusal(count)}")
     return Steps(first, stride, count, angle)
 
 
@@ -118,7 +114,7 @@ def argument_steps(
         argument.stop if stop is None else stop,
         argument.step if step is None else step,
         angle=argument.is_angle,
-        most=MOST_ROWS,
+        most=TABLE_ROWS,
     )
 
 
@@ -131,10 +127,12 @@ def parameter_values(name: str, given: Number | Iterable[Number]) -> list[Fracti
         if len(ends) == 1:
             values.append(read_number(item, f"the parameter {name}"))
         elif len(ends) == 3:
-            steps = _steps(*ends, angle=False, most=MOST_PARAMETER_VALUES)
+            steps = _steps(*ends, angle=False, most=TABLE_COLUMNS)
             values.extend(map(steps.at, range(steps.count)))
         else:
             raise KensanError(f"Cannot read {name}={item}. Write a range as FROM:TO:STEP.")
+        if len(values) > TABLE_COLUMNS.value:
+            raise KensanError(f"The values of {name} make {TABLE_COLUMNS.refusal()}")
     if not values:
         raise KensanError(f"The parameter {name} has no value.")
     return list(dict.fromkeys(values))

@@ -1,6 +1,7 @@
 """Rounded values as whole numbers of units in the last place, and their text."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,5 +53,5 @@ def fixed_point(units: np.ndarray, places: int) -> list[str]:
 
 
 def _one_fixed_point(units: int, places: int) -> str:
-    whole, fraction = divmod(abs(units), 10**places)
-    return ("-" if units < 0 else "") + (f"{whole}.{fraction:0{places}}" if places else str(whole))
+    digits = Decimal(units).as_tuple()  # str() refuses an integer of thousands of digits
+    return f"{Decimal(digits._replace(exponent=-places)):f}"

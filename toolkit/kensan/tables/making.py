@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby, product
+from numbers import Real
 from typing import get_args
 
 import pandas as pd
 
 from kensan.errors import KensanError, suggestion
 from kensan.formula import Formula
+from kensan.limits import TABLE_COLUMNS, TABLE_DIGITS, TABLE_ENTRIES
 from kensan.notation import Rounding
 from kensan.tables.arguments import (
     Number,
@@ -27,9 +29,7 @@ from kensan.tables.rounding import rounded_entries
 
 Parameters = Mapping[str, Number | Iterable[Number]]
 
-_MOST_PLACES = 500
-_MOST_ENTRIES = 20_000_000
-_MOST_COLUMNS = 5_000
+_PLACES_TO_AN_ENTRY = 25  # an entry of many places weighs as much as several short ones
 
 
 @dataclass(frozen=True)
@@ -88,8 +88,8 @@ def _variants(
 
 
 def _check_options(places: int | None, rounding: str) -> None:
-    if places is not None and places not in range(_MOST_PLACES + 1):
-        raise KensanError(f"The places must be a whole number from 0 to {_MOST_PLACES}, not {places!r}.")
+    if places is not None and not (isinstance(places, Real) and places >= 0 and places % 1 == 0):
+        raise KensanError(f"The places must be a whole number from 0, not {places!r}.")
     if rounding not in get_args(Rounding):
         raise KensanError(
             f"There is no rounding rule {rounding!r}. {suggestion(rounding, get_args(Rounding))}"
@@ -97,11 +97,10 @@ def _check_options(places: int | None, rounding: str) -> None:
 
 
 def _check_size(rows: int, columns: int, places: int) -> None:
-    # An entry of many places weighs as much as several short ones.
-    if columns > _MOST_COLUMNS or rows * columns * (1 + places // 25) > _MOST_ENTRIES:
-        raise KensanError(
-            f"A table of {rows:,} rows and {columns:,} columns at {places} places is too large. Split it."
-        )
+    entries = rows * columns * (1 + places // _PLACES_TO_AN_ENTRY)
+    for limit, amount in ((TABLE_DIGITS, places), (TABLE_COLUMNS, columns), (TABLE_ENTRIES, entries)):
+        if amount > limit.value:
+            raise KensanError(f"The table is too large: {limit.refusal(amount)}")
 
 
 def _default_places(column: Column, steps: Steps) -> int:
@@ -129,7 +128,8 @@ def make_table(
     parts = parts_of(steps) if proportional_parts else ()
     differences = differences or proportional_parts
     width = len(definition.columns) * math.prod(map(len, settings.values())) * (1 + differences + len(parts))
-    _check_size(steps.count, width, places or max(column.places for column in definition.columns))
+    most_places = max(_default_places(column, steps) for column in definition.columns)
+    _check_size(steps.count, width, most_places if places is None else int(places))
 
     # The last row's difference needs the value one step past the end.
     reach = replace(steps, count=steps.count + differences)

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kensan.errors import KensanError
-from kensan.formula import Formula, FormulaError
+from kensan.formula import Formula, FormulaError, FormulaLimitError
+from kensan.limits import TABLE_DIGITS
 from kensan.notation import Rounding, round_to_units
 from kensan.tables.arguments import Steps, number_text
 from kensan.tables.entries import MACHINE_LIMIT, Entries
@@ -21,7 +22,6 @@ _SLACK = 2.0**-48
 _LARGEST_FLOAT_INPUT = 1e9
 _MOST_FLOAT_PLACES = 14
 _GUARD_DIGITS = 20
-_MOST_WHOLE_DIGITS = 1000
 
 
 def floats_with_error(formula: Formula, inputs: Mapping[str, Floats | float]) -> tuple[Floats, Floats]:
@@ -68,13 +68,13 @@ def exact_units(
     digits = places + 2 * (_GUARD_DIGITS + input_digits)
     try:
         value = formula.exact(inputs, digits=digits)
-    except FormulaError as error:
-        if isinstance(error.__cause__, ArithmeticError | ValueError):
-            return None
-        raise _too_large(formula, inputs) from error
+    except FormulaLimitError as error:
+        raise KensanError(f"{_rule(formula, inputs)} is {error}") from error
+    except FormulaError:
+        return None
     whole_digits = _whole_digits(value)
-    if whole_digits > _MOST_WHOLE_DIGITS:
-        raise _too_large(formula, inputs)
+    if whole_digits > TABLE_DIGITS.value and abs(value) >= 10**TABLE_DIGITS.value:
+        raise KensanError(f"{_rule(formula, inputs)} is too large to write out: {TABLE_DIGITS.refusal()}")
     if whole_digits > _GUARD_DIGITS // 2:
         digits += whole_digits
         value = formula.exact(inputs, digits=digits)
@@ -88,9 +88,8 @@ def exact_units(
     return round_to_units(halves, Fraction(2), rounding)
 
 
-def _too_large(formula: Formula, inputs: Mapping[str, Fraction]) -> KensanError:
-    rule = formula.substituted({name: number_text(value) for name, value in inputs.items()})
-    return KensanError(f"{rule} is too large a power to write out. Take a shorter range.")
+def _rule(formula: Formula, inputs: Mapping[str, Fraction]) -> str:
+    return formula.substituted({name: number_text(value) for name, value in inputs.items()})
 
 
 def rounded_entries(
