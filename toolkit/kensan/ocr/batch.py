@@ -1,0 +1,60 @@
+"""The OCR files among a user's inputs to Documents. One bad file does not stop the rest."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from kensan.document import Document
+from kensan.errors import InputError
+from kensan.files import write_bytes
+from kensan.gathering import Loaded, Progress
+from kensan.ocr.choosing import choose
+from kensan.scan import ScanOptions
+from kensan.scan.names import output_prefixes
+
+
+def read_ocr_files(
+    files: Sequence[Path],
+    named: Collection[Path],
+    image_dir: Path,
+    options: ScanOptions,
+    *,
+    encoding: str = "",
+    progress: Progress | None = None,
+) -> tuple[Loaded, list[Path]]:
+    """Return what was read, and the files left for other readers.
+
+    Of the files found in the `named` folders, those that only show or repeat a page read here are not left.
+    """
+    chosen = choose(files, named)
+    if not chosen.ocr:
+        return Loaded((), tuple(chosen.problems)), chosen.others
+    from kensan.ocr.documents import read_ocr  # loads the image decoders
+
+    documents: list[Document] = []
+    problems, shown = chosen.problems, set[Path]()
+    prefixes = output_prefixes([twins[0] for twins in chosen.ocr])
+    for done, (twins, prefix) in enumerate(zip(chosen.ocr, prefixes, strict=True), 1):
+        for index, file in enumerate(twins, 1):
+            try:
+                document, images = read_ocr(file, options, partial(_keep, image_dir, prefix), encoding)
+            except InputError as error:
+                problems.append(error)
+                continue
+            notes = (f"{twin} is taken to hold the same pages, and was not read." for twin in twins[index:])
+            documents.append(replace(document, notes=(*document.notes, *notes)))
+            shown.update(image.resolve() for image in images)
+            break
+        if progress:
+            progress(done, len(prefixes))
+    shown -= {path.resolve() for path in named}
+    return Loaded(tuple(documents), tuple(problems)), [
+        file for file in chosen.others if file.resolve() not in shown
+    ]
+
+
+def _keep(image_dir: Path, prefix: str, page: int, png: bytes) -> Path:
+    path = image_dir / f"{prefix}{page}-ocr.png"  # apart from that of a scan of the same name
+    write_bytes(path, png)
+    return path
