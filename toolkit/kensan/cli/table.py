@@ -46,7 +46,7 @@ def table(
 ) -> None:
     """Regenerate a function table, correctly rounded. Without -o it is CSV on standard output."""
     from kensan.tables import make_table, write_table
-    from kensan.tables.writing import check_format
+    from kensan.tables.writing import check_target
 
     if name is None:
         if any(option is not None for option in (start, stop, step, places, settings, output)):
@@ -56,7 +56,7 @@ def table(
     if truncate and rounding is RoundingRule.even:
         raise KensanError("Give --truncate or --rounding even, not both.")
     if output is not None:
-        check_format(output)
+        check_target(output)
     made = make_table(
         name,
         start,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from kensan.errors import InputError
 from kensan.files import write_text
+from kensan.outputs import claim_file, write_file
 from kensan.sheets import Sheet, write_csv, write_xlsx
 from kensan.tables.arguments import number_text
 from kensan.tables.making import Table
@@ -60,13 +61,15 @@ _WRITERS: dict[str, Callable[[Path, Table], None]] = {
 }
 
 
-def check_format(path: Path) -> None:
+def check_target(path: Path) -> None:
+    """Refuse a file that cannot be written, before the table is made."""
     if path.suffix.lower() not in _WRITERS:
         raise InputError(path, "cannot tell the format. End the name in .csv, .xlsx or .html")
+    claim_file(path)
 
 
 def write_table(path: str | Path, table: Table) -> None:
     """Write a table from `make_table` in the format that the file's name ends in."""
     target = Path(path)
-    check_format(target)
-    _WRITERS[target.suffix.lower()](target, table)
+    check_target(target)
+    write_file(target, lambda scratch: _WRITERS[target.suffix.lower()](scratch, table))
