@@ -89,7 +89,9 @@ def check(
     if specs and not named:
         raise KensanError("Name the file that the spec describes, as in `kensan check FILE --spec SPEC`.")
     files, problems = gather(named, SUFFIXES, outside=out_dir)
-    loaded = load_documents(files, image_dir(out_dir), options, reading, jobs=jobs, progress=progress)
+    loaded = load_documents(
+        files, image_dir(out_dir), options, reading, named=named, jobs=jobs, progress=progress
+    )
     job = Job(
         loaded.documents,
         (*problems, *loaded.problems),
@@ -126,9 +128,9 @@ def load(
     and the decimal mark that `numbers` will take. An input that cannot be used raises InputError.
     """
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
-    files, problems = gather(_paths(paths), SUFFIXES)
+    files, problems = gather(named := _paths(paths), SUFFIXES)
     reading = ReadOptions.parse(encoding, delimiter, decimal)
-    loaded = load_documents(files, image_dir(None), options, reading, jobs=jobs)
+    loaded = load_documents(files, image_dir(None), options, reading, named=named, jobs=jobs)
     if problems := [*problems, *loaded.problems]:
         raise problems[0]
     return table_frames(loaded.documents)

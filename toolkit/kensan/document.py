@@ -88,3 +88,9 @@ class Document:
     notes: tuple[str, ...] = ()  # what the reader assumed or passed over, for the report
     decimal: DecimalMark = ""  # that of the running text
     decimal_doubt: str = ""  # a note, if the file does not tell what a value like 1,234 means
+    is_ocr: bool = False  # read from ALTO, hOCR or PAGE XML, whose pages may have no images
+
+    @property
+    def is_scanned(self) -> bool:
+        """Its values are placed by page and box, not by line."""
+        return self.is_ocr or bool(self.page_images)

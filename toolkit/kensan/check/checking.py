@@ -41,7 +41,7 @@ class Checker:
         document = self.inputs.get(target.source)
         if not isinstance(document, Document):
             return None if document is None else ""
-        if document.page_images:
+        if document.is_scanned:
             return self.job.digests[target.source]
         if target.line and target.line <= len(document.lines) and target.page is None:
             return _digest(document.lines[target.line - 1].text)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from kensan import read, scan
+from kensan import ocr, read, scan
 from kensan.errors import InputError
 from kensan.gathering import Loaded, Progress
 
-SUFFIXES = read.SUFFIXES | scan.SUFFIXES
+SUFFIXES = read.SUFFIXES | scan.SUFFIXES | ocr.SUFFIXES
 
 
 def load_documents(
@@ -16,16 +16,21 @@ def load_documents(
     options: scan.ScanOptions,
     reading: read.ReadOptions,
     *,
+    named: Sequence[Path] = (),
     jobs: int = 1,
     progress: Progress | None = None,
 ) -> Loaded:
-    """Read transcriptions and scans, keeping the order in which they were named."""
-    images = [file for file in files if file.suffix.lower() in scan.SUFFIXES]
+    """Read transcriptions, scans and OCR, in the order of `files`, which were gathered from `named`."""
+    held, rest = ocr.read_ocr_files(
+        files, named, image_dir, options, encoding=reading.encoding, progress=progress
+    )
+    images = [file for file in rest if file.suffix.lower() in scan.SUFFIXES]
     documents, problems = (
         scan.scan_files(images, image_dir, options, jobs=jobs, progress=progress) if images else ([], [])
     )
-    documents = [read.with_decimal_mark(document, reading.decimal) for document in documents]
-    for file in files:
+    documents = [read.with_decimal_mark(each, reading.decimal) for each in (*held.documents, *documents)]
+    problems += held.problems
+    for file in rest:
         if file.suffix.lower() not in scan.SUFFIXES:
             try:
                 documents.append(read.read_document(file, reading))

@@ -40,7 +40,7 @@ class Job:
 def scan_digests(documents: Sequence[Document]) -> dict[str, str]:
     digests = {}
     for document in documents:
-        if document.page_images:
+        if document.is_scanned:
             with Path(document.source).open("rb") as file:
                 digests[document.source] = file_digest(file, "sha256").hexdigest()[:32]
     return digests
@@ -56,7 +56,7 @@ def relative(path: str | Path, folder: Path) -> str:
 def save_job(job: Job, folder: Path) -> None:
     def entry(document: Document) -> dict[str, Any]:
         own = {"path": relative(document.source, folder), "source": document.source}
-        if not document.page_images:
+        if not document.is_scanned:
             return own
         settled = [[*key[1:], *found] for key, found in job.settled.items() if key[0] == document.source]
         scan = document_record(document, lambda image: relative(image, folder))

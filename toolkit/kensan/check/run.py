@@ -36,7 +36,7 @@ def compare_document(
     document: Document, specs: Sequence[Spec], readings: Readings, options: ReadOptions
 ) -> Comparisons:
     path = Path(document.source)
-    if not document.page_images and is_worksheet(document):
+    if not document.is_scanned and is_worksheet(document):
         try:
             worksheet = readings.worksheet(load_worksheet(path, options))
         except InputError as error:

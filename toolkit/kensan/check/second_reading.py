@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ import pandas as pd
 from kensan.check.comparisons import Compared
 from kensan.check.disputed import DisputedCell, digits_of
 from kensan.document import Box, Document
-from kensan.scan import SUFFIXES, ScanOptions
+from kensan.scan import ScanOptions
 
 _CONTROLS = 16  # right cells read again for each digit in question
 _IN_TABLE = ["table", "row", "column"]
@@ -43,7 +42,7 @@ def read_again(
     new = [cell for cell in cells if keys[cell.position] not in settled and keys[cell.position] not in firm]
     for page, group in groupby(new, key=lambda cell: cell.page):
         on_page = list(group)
-        if _is_library_ocr(document) and not _is_legible(one.frame, document, page, options):
+        if document.is_ocr and not _is_legible(one.frame, document, page, options):
             settled |= {keys[cell.position]: (cell.unsure, _doubt(cell)) for cell in on_page}
             continue
         _read(on_page, document, options)
@@ -55,10 +54,6 @@ def read_again(
         causes[position] = doubt if doubtful[position] else causes[position]
     frame = one.frame.assign(doubtful=doubtful, cause=causes).astype({"cause": object})
     return replace(one, frame=frame)
-
-
-def _is_library_ocr(document: Document) -> bool:
-    return Path(document.source).suffix.lower() not in SUFFIXES
 
 
 def _is_legible(frame: pd.DataFrame, document: Document, page: int, options: ScanOptions) -> bool:

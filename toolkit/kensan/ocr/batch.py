@@ -34,11 +34,14 @@ def read_ocr_files(
 
     documents: list[Document] = []
     problems, shown = chosen.problems, set[Path]()
+    inputs = {file.resolve() for file in files}
     prefixes = output_prefixes([twins[0] for twins in chosen.ocr])
     for done, (twins, prefix) in enumerate(zip(chosen.ocr, prefixes, strict=True), 1):
         for index, file in enumerate(twins, 1):
             try:
-                document, images = read_ocr(file, options, partial(_keep, image_dir, prefix), encoding)
+                document, images = read_ocr(
+                    file, options, partial(_keep, image_dir, prefix), inputs, encoding
+                )
             except InputError as error:
                 problems.append(error)
                 continue

@@ -1,6 +1,6 @@
 """One OCR file to a Document."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from io import BytesIO
 from pathlib import Path
@@ -30,7 +30,7 @@ _RAISED_POINTS = "On {}, signs such as - ° and : that the OCR gives among decim
 
 
 def read_ocr(
-    path: Path, options: ScanOptions, keep_image: KeepImage, encoding: str = ""
+    path: Path, options: ScanOptions, keep_image: KeepImage, inputs: Container[Path], encoding: str = ""
 ) -> tuple[Document, set[Path]]:
     """Return the Document, and the image files that show its pages."""
     names, wanted = [], {}
@@ -40,7 +40,7 @@ def read_ocr(
             wanted[number] = page
     if not wanted:
         raise InputError(path, f"none of the pages asked for is in it; it has {len(names)}")
-    scans, reading = find_scans(path, names), _Reading(path, options, keep_image)
+    scans, reading = find_scans(path, names, inputs), _Reading(path, options, keep_image)
     for number in list(wanted):
         reading.add(number, wanted.pop(number), scans[number - 1])
     shown = (scan for scan in scans if scan and scan.path not in reading.unfit)
@@ -89,7 +89,8 @@ class _Reading:
     def document(self) -> Document:
         notes = [remark.format(_pages(numbers)) for remark, numbers in self.remarks.items()]
         notes += [f"{file.name} is not shown: {why}." for file, why in self.unfit.items()][:_MOST_LISTED]
-        return Document(str(self.path), tuple(self.tables), tuple(self.lines), self.images, tuple(notes))
+        tables, lines = tuple(self.tables), tuple(self.lines)
+        return Document(str(self.path), tables, lines, self.images, tuple(notes), is_ocr=True)
 
     def _remark(self, remark: str, number: int) -> None:
         if number not in (pages := self.remarks.setdefault(remark, []))[-1:]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -49,13 +49,20 @@ def _page_stem(path: Path) -> str:
     return _OCR_ENDING.sub("", path.stem) or path.stem
 
 
-def find_scans(path: Path, names: Sequence[str]) -> list[Scan | None]:
-    """Return the image of each page, given the names that the pages have for theirs."""
-    folders = _folders(path.resolve().parent)
+def find_scans(path: Path, names: Sequence[str], inputs: Container[Path]) -> list[Scan | None]:
+    """Return the image of each page, given the names that the pages have for theirs.
+
+    An image outside the file's own folder is used only if it is among the resolved `inputs`.
+    """
+    own_folder = path.parent.resolve()
+    folders = _folders(own_folder)
+
+    def is_allowed(image: Path) -> bool:
+        return (real := image.resolve()).is_relative_to(own_folder) or real in inputs
 
     @cache
     def files_for(*wanted: str) -> tuple[Path, ...]:
-        found = (tuple(_copies(folder, name)) for name in wanted for folder in folders)
+        found = (tuple(filter(is_allowed, _copies(folder, name))) for name in wanted for folder in folders)
         return next(filter(None, found), ())
 
     named = [files_for(base, unquote(base)) for base in map(_base_name, names)]

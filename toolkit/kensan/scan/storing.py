@@ -18,13 +18,14 @@ def document_record(document: Document, name_of: Callable[[Path], str]) -> Recor
         "lines": [line_record(line) for line in document.lines],
         "images": {page: name_of(path) for page, path in document.page_images.items()},
         "notes": document.notes,
+        "ocr": document.is_ocr,
     }
 
 
 def document_from(record: Record, source: str, path_of: Callable[[str], Path]) -> Document:
     images = {int(page): path_of(name) for page, name in record["images"].items()}
     tables, lines = tuple(map(table_from, record["tables"])), tuple(map(line_from, record["lines"]))
-    return Document(source, tables, lines, images, tuple(record["notes"]))
+    return Document(source, tables, lines, images, tuple(record["notes"]), is_ocr=record.get("ocr", False))
 
 
 def line_record(line: Line) -> list[Any]:
