@@ -5,16 +5,20 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from kensan.ocr.level import Level
 from kensan.ocr.model import Entry, Rect, entry_of
 from kensan.ocr.pieces import Piece
-from kensan.scan.phrases import Layout, Phrase, Row, Span, by_column, is_data, is_figure, joined
+from kensan.scan.phrases import Layout, Phrase, Row, Span, by_column, is_data, is_figure, joined, stretches
 
 _SIGN_OR_POINT = re.compile(r"(?:^[-−+(]|[.·]) (?=[\d.·])|(?<=\d) (?=[.·]\d)")
+_FLECKED = re.compile(r"([-−+]?\d+(?:[-.·:°'’]\d+)?)([,;:]*|(?<=\d{3})['’])")
 _Shapes = Counter[str]
 
 
 def entries_of(layout: Layout, pieces: Sequence[Piece], level: Level) -> list[list[Entry]]:
+    layout = layout._replace(columns=[*_at_gutters(layout)])
     columns = _without_noise(layout, pieces)
     shapes: list[_Shapes] = [Counter() for _ in columns]
     for row in filter(is_data, layout.rows):
@@ -30,11 +34,35 @@ def entries_of(layout: Layout, pieces: Sequence[Piece], level: Level) -> list[li
         blanks = (level.back(Rect(left, top, right, bottom)) for left, right in columns)
         grid.append([_entry(*each) for each in zip(placed, shapes, blanks, strict=True)])
     filled = [at for at in range(len(columns)) if any(row[at].text for row in grid)]
-    return [[row[at] for at in filled] for row in grid]
+    cleaned = [_without_flecks([row[at] for row in grid]) for at in filled]
+    return [list(row) for row in zip(*cleaned, strict=True)]
+
+
+def _without_flecks(column: Sequence[Entry]) -> list[Entry]:
+    """Drop what the engine made of a rule beside a value. A sign that most values have is the print's."""
+    matches = [_FLECKED.fullmatch(entry.text) for entry in column]
+    counts = Counter(match[2] for match in matches if match)
+    return [
+        entry._replace(text=match[1]) if match and 3 * counts[match[2]] < counts[""] else entry
+        for entry, match in zip(column, matches, strict=True)
+    ]
 
 
 def _shape(text: str) -> str:
     return re.sub(r"\d", "0", text)
+
+
+def _at_gutters(layout: Layout) -> Iterator[Span]:
+    """Part close columns that the engine ran together in many rows, though not in most."""
+    phrases = [phrase.box for row in layout.rows if is_data(row) for phrase in row if is_figure(phrase.text)]
+    cover = np.zeros(layout.columns[-1][1], int)
+    for box in phrases:
+        cover[box.left : box.right] += 1
+    for left, right in layout.columns:
+        own = cover[left:right]
+        peaks = np.minimum(np.maximum.accumulate(own), np.maximum.accumulate(own[::-1])[::-1])
+        is_gutter = (own < 0.7 * peaks) & (peaks - own > 2)
+        yield from ((left + start, left + stop) for start, stop in stretches(~is_gutter))
 
 
 def _without_noise(layout: Layout, pieces: Sequence[Piece]) -> list[Span]:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from statistics import mean
 from typing import NamedTuple
 
 from kensan.ocr.cells import entries_of
@@ -35,7 +36,9 @@ def lay_out(page: Page, count_cells: Callable[[int], None]) -> tuple[list[Found]
     blocks = page.blocks + [cell.lines for cells in page.tables if _holds_columns(cells) for cell in cells]
     lines = [line for block in blocks for line in block]
     running = [prose for block in blocks for prose in _in_paragraphs(block)]
-    pieces = pieces_of([[] if prose else line for line, prose in zip(lines, running, strict=True)])
+    pieces = pieces_of(
+        [[] if prose or _is_scrawl(line) else line for line, prose in zip(lines, running, strict=True)]
+    )
     tables, loose = [], list[Row]()
     if pieces:
         level = Level.of(pieces)
@@ -51,6 +54,14 @@ def lay_out(page: Page, count_cells: Callable[[int], None]) -> tuple[list[Found]
         entries = _marked_entries(cells, count_cells)
         tables.append(Found(_caption(entries, text), entries))
     return sorted(tables, key=lambda table: table.corner), text
+
+
+def _is_scrawl(line: TextLine) -> bool:
+    """An engine reads a rule across the page as a few short words, which would cut off the headings."""
+    sure = [word.confidence for word in line if word.confidence is not None]
+    text = "".join(word.text for word in line)
+    is_unsure = bool(sure) and mean(sure) < 0.5
+    return is_unsure and not any(map(str.isdigit, text)) and sum(map(str.isalpha, text)) <= 3 * len(line)
 
 
 def _in_paragraphs(block: Block) -> list[bool]:

@@ -31,7 +31,8 @@ def _is_mixed(column: Sequence[re.Match[str]]) -> bool:
     if len(signs) < 2:
         return False
     usual, count = signs.most_common(1)[0]
-    is_sexagesimal = usual in "°:" and all(len(match[3]) <= 2 and int(match[3]) < 60 for match in column)
+    after = [match[3] for match in column]
+    is_sexagesimal = usual in "°:" and max(map(len, after)) == 2 and max(map(int, after)) < 60
     return usual == "." or not (is_sexagesimal or _are_ranges(column) or count > 0.95 * len(column))
 
 

@@ -126,13 +126,13 @@ def _columns(rows: Sequence[Row]) -> list[Span]:
     for phrase in (phrase for row in rows for phrase in row):
         cover[max(0, phrase.box.left) : phrase.box.right] += 1
     columns = []
-    for left, right in _stretches(cover > 0):
+    for left, right in stretches(cover > 0):
         part = cover[left:right]
-        columns += [(left + a, left + b) for a, b in _stretches(part > 0.2 * part.max())]
+        columns += [(left + a, left + b) for a, b in stretches(part > 0.2 * part.max())]
     return columns
 
 
-def _stretches(mask: np.ndarray) -> list[list[int]]:
+def stretches(mask: np.ndarray) -> list[list[int]]:
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist()
 
 
