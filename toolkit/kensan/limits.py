@@ -6,6 +6,8 @@ from os import PathLike
 
 from kensan.errors import InputError, KensanError
 
+ENTITIES_REFUSED = "the file declares XML entities, which are not expanded. Write their text out."
+
 
 @dataclass(frozen=True)
 class Limit:
@@ -39,6 +41,7 @@ PAGES = Limit("KENSAN_MAX_PAGES", 10_000, "pages in the file")
 CELLS = Limit("KENSAN_MAX_CELLS", 50_000_000, "cells in the file")
 UNPACKED_BYTES = Limit("KENSAN_MAX_UNPACKED_BYTES", 2**30, "bytes in the unpacked workbook")
 LINE_LENGTH = Limit("KENSAN_MAX_LINE_LENGTH", 20_000, "characters in a line of text")
+EQUATION_LENGTH = Limit("KENSAN_MAX_EQUATION_LENGTH", 500, "figures and signs on one side of the equation")
 FORMULA_LENGTH = Limit("KENSAN_MAX_FORMULA_LENGTH", 50_000, "characters in the formula")
 FORMULA_DEPTH = Limit("KENSAN_MAX_FORMULA_DEPTH", 200, "nested levels in the formula")
 POWER_DIGITS = Limit("KENSAN_MAX_POWER_DIGITS", 10_000, "digits in a power or product")

@@ -12,9 +12,8 @@ from defusedxml.expatreader import DefusedExpatParser
 
 from kensan.errors import InputError, suggestion
 from kensan.files import read_bytes
-from kensan.read.decoding import decode
-
-_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+from kensan.limits import ENTITIES_REFUSED
+from kensan.read.decoding import decode_xml
 
 
 @dataclass
@@ -73,11 +72,7 @@ class _Builder(ContentHandler):
 
 def read_xml(path: Path, encoding: str = "") -> Element:
     """Return the root. Older files name a DTD, which is allowed but never fetched."""
-    content = read_bytes(path)
-    declared = _DECLARED_ENCODING.match(content)
-    named = declared[1].decode().replace("cp-", "cp") if declared else ""
-    # An editor that saves in another encoding leaves the declaration as it was.
-    text, _ = decode(content, path, encoding or ("" if named.lower().startswith("utf") else named))
+    text = decode_xml(read_bytes(path), path, encoding)
     parser = DefusedExpatParser(forbid_external=False)
     parser.setFeature("http://xml.org/sax/features/external-general-entities", False)
     builder = _Builder(path, parser)
@@ -90,5 +85,5 @@ def read_xml(path: Path, encoding: str = "") -> Element:
         place = f"line {error.getLineNumber()}"
         raise InputError(path, f"this is not well-formed XML: {error.getMessage()}.", place) from error
     except DefusedXmlException as error:
-        raise InputError(path, "XML entities are not supported. Write their text in full.") from error
+        raise InputError(path, ENTITIES_REFUSED) from error
     return builder.open[0].children[0]

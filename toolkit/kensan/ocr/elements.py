@@ -10,9 +10,8 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, iterparse
 
 from kensan.errors import InputError
+from kensan.limits import ENTITIES_REFUSED
 from kensan.ocr.model import Page
-
-ENTITIES_REFUSED = "the file declares XML entities, which are not expanded. Write their text out."
 
 
 def closing_elements(text: str, path: Path) -> Iterator[Element]:

@@ -13,7 +13,7 @@ from kensan.ocr.alto import alto_pages
 from kensan.ocr.hocr import hocr_pages
 from kensan.ocr.model import Page
 from kensan.ocr.page_xml import page_xml_pages
-from kensan.read.decoding import decode
+from kensan.read.decoding import decode_xml
 
 OWN_SUFFIXES = frozenset({".xml", ".hocr", ".alto"})
 SUFFIXES = OWN_SUFFIXES | {".html", ".htm", ".xhtml"}
@@ -25,7 +25,6 @@ _ROOTS = {"pcgts": "PAGE XML", "alto": "ALTO"}
 _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _FIRST_TAG = re.compile(r"""(?<!["'])<(?:[\w.-]+:)?(\w[\w.-]*)""")
 _HOCR_CLASS = re.compile(r"""<[^<>]*\sclass\s*=\s*["']?[\w -]*?\bocrx?_(?:page|line|word)\b""", re.IGNORECASE)
-_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 
 
 def _head(path: Path) -> str:
@@ -59,9 +58,7 @@ def read_pages(path: Path, encoding: str = "") -> Iterator[Page]:
     if not kind:
         raise InputError(path, _not_ocr(root_of(path)))
     count = words = 0
-    for count, page in enumerate(
-        READERS[kind](decode(content, path, encoding or _declared(content))[0], path), 1
-    ):
+    for count, page in enumerate(READERS[kind](decode_xml(content, path, encoding), path), 1):
         words += sum(1 for _ in page.words())
         for limit, amount in ((PAGES, count), (CELLS, words)):
             if amount > limit.value:
@@ -69,12 +66,6 @@ def read_pages(path: Path, encoding: str = "") -> Iterator[Page]:
         yield page
     if not count:
         raise InputError(path, f"this {kind} file holds no page")
-
-
-def _declared(content: bytes) -> str:
-    """A file that was saved again may keep a declaration of UTF that is no longer true."""
-    declared = _DECLARED_ENCODING.match(content)
-    return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else ""
 
 
 def _not_ocr(root: str) -> str:

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from kensan.errors import InputError
-from kensan.ocr.elements import ENTITIES_REFUSED
+from kensan.limits import ENTITIES_REFUSED
 from kensan.ocr.model import Page, Rect, Word, around_points, confidence, lengths, line_of
 
 _LEVELS = ("page", "block", "line", "word")

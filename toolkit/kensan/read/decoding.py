@@ -26,6 +26,7 @@ _OTHER_FORMATS = (
 _SAMPLE = 65536
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a]")
 _DECLARED = re.compile(rb"<meta[^>]{0,200}charset=[\"']?([\w-]+)", re.IGNORECASE)
+_DECLARED_IN_XML = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _NAMES = {
     "cp1252": "Windows-1252",
     "cp932": "Shift-JIS",
@@ -81,6 +82,13 @@ def decode(content: bytes, path: Path, encoding: str = "") -> tuple[str, tuple[s
     return text, notes
 
 
+def decode_xml(content: bytes, path: Path, encoding: str = "") -> str:
+    """An editor that saves in another encoding leaves a declaration of UTF as it was, so that is ignored."""
+    declared = _DECLARED_IN_XML.match(content)
+    named = declared[1].decode().lower().replace("cp-", "cp") if declared else ""
+    return decode(content, path, encoding or ("" if named.startswith("utf") else named))[0]
+
+
 def _decode_as(content: bytes, path: Path, encoding: str) -> str:
     try:
         return content.decode(encoding)
@@ -90,8 +98,9 @@ def _decode_as(content: bytes, path: Path, encoding: str) -> str:
     except UnicodeDecodeError as error:
         before = content[: error.start].decode(encoding, errors="replace")
         line = len(re.findall("\r\n?|\n", before)) + 1
-        cause = f"byte 0x{content[error.start]:02X} is not {encoding} text. Save the file as UTF-8, or use --encoding."
-        raise InputError(path, cause, f"line {line}") from error
+        cause = f"byte 0x{content[error.start]:02X} is not {encoding} text."
+        advice = "Save the file as UTF-8, or use --encoding."
+        raise InputError(path, f"{cause} {advice}", f"line {line}") from error
 
 
 def _refuse_binary(text: str, path: Path) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from kensan.read.grid import Grid
+from kensan.read.grid import Grid, check_cells
 
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r"""(?<![^,;\t| ])(?:"[^"]+"|'[^']+')(?![^,;\t| ])""")
@@ -49,6 +49,8 @@ def split_delimited(text: str, delimiter: str) -> Grid:
     if declared := _SEP_LINE.match(text):
         text, first_line = text[declared.end() :], 2
     quote = _find_quote(text, delimiter)
+    if quote not in text:  # quotes may hide delimiters and line ends
+        check_cells(text.count(delimiter) + text.count("\n"))
     cells = _split_regular(text, delimiter, quote) if delimiter.isascii() else None
     if cells is not None:
         return Grid(cells, np.arange(first_line, first_line + len(cells), dtype=np.int64))
@@ -80,22 +82,24 @@ def _split_regular(text: str, delimiter: str, quote: str) -> NDArray[np.object_]
     if quoting is None:
         return None
     sample = text[:_SAMPLE].split("\n")[:200]
+    lines = int(np.count_nonzero(codes == _NEWLINE)) + (not text.endswith("\n"))
     try:
         rows = csv.reader(sample, delimiter=delimiter, quotechar=quote, quoting=quoting)  # type: ignore[arg-type]
+        check_cells(lines * (width := max(map(len, rows))))
         frame = pd.read_csv(
             io.BytesIO(content),
             sep=delimiter,
             quotechar=quote,
             quoting=quoting,
             header=None,
-            names=range(max(map(len, rows))),
+            names=range(width),
             dtype=object,
             na_filter=False,
             skip_blank_lines=False,
         )
     except (ValueError, csv.Error):
         return None
-    if len(frame) != np.count_nonzero(codes == _NEWLINE) + (not text.endswith("\n")):
+    if len(frame) != lines:
         return None
     cells = frame.to_numpy(dtype=object)
     return np.frompyfunc(str.strip, 1, 1)(cells) if _is_padded(text, codes, delimiter + quote) else cells

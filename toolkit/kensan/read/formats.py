@@ -11,7 +11,7 @@ from kensan.notation import DecimalMark
 from kensan.read.decimals import with_decimal_mark
 from kensan.read.decoding import decode
 from kensan.read.delimited import find_delimiter, split_delimited
-from kensan.read.grid import Grid, is_data
+from kensan.read.grid import Grid, check_cells, counting_cells, is_data
 from kensan.read.layout import tables_of_sheet
 from kensan.read.options import ReadOptions
 from kensan.read.prose import tables_in_text
@@ -39,7 +39,7 @@ def read_text(path: Path, encoding: str = "") -> str:
     return decode(read_bytes(path), path, encoding)[0]
 
 
-def read_document(path: Path, options: ReadOptions = ReadOptions()) -> Document:  # noqa: B008
+def read_document(path: Path, options: ReadOptions = ReadOptions()) -> Document:
     """Return the tables of a text file or workbook, and the lines of a transcription."""
     contents = read_contents(path, options)
     document = _document(path, contents)
@@ -63,6 +63,13 @@ def _sheet_tables(sheet: Grid) -> list[Table]:
 
 
 def read_contents(path: Path, options: ReadOptions) -> Contents:
+    with counting_cells(path):
+        contents = _contents(path, options)
+        check_cells(sum(grid.cells.size for grid in contents.grids))
+    return contents
+
+
+def _contents(path: Path, options: ReadOptions) -> Contents:
     content, suffix = read_bytes(path), path.suffix.lower()
     if content.startswith(b"PK\x03\x04"):
         return Contents(*read_sheets(content, path))

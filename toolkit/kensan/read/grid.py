@@ -1,8 +1,10 @@
 """Rows of text with their lines: what every format is first read into."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -10,6 +12,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kensan.document import Table
+from kensan.errors import InputError
+from kensan.limits import CELLS
 
 CAPTION = re.compile(
     r"[\W_]*(?:(?:tab(?:le|leau|elle|ula|la|ella|el)?|tafel)\b|[附付]?表\s*[-－—‐\d一二三四五六七八九十第]"
@@ -20,6 +24,24 @@ _WORD = re.compile(r"[^\W\d_]{3}|^[^\W\d_]+[\W_]*\d")
 _DIGIT = re.compile(r"\d")
 _DECIMAL = re.compile(r"[\W\d]*[.,·]\d+")
 _MOST_HEADING_ROWS = 4
+
+
+class TooManyCells(Exception):
+    """Raised where the file's name is not known; `counting_cells` adds it."""
+
+
+def check_cells(count: int) -> None:
+    """Call this before the cells are made: one long row pads all the others."""
+    if count > CELLS.value:
+        raise TooManyCells
+
+
+@contextmanager
+def counting_cells(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except TooManyCells:
+        raise InputError(path, CELLS.refusal()) from None
 
 
 def is_figure(cell: str) -> bool:
@@ -44,6 +66,7 @@ class Grid:
     def of(cls, rows: Sequence[Sequence[str]], lines: Sequence[int], title: str = "") -> Self:
         """Build a grid, filling short rows with blanks."""
         width = max(map(len, rows), default=0)
+        check_cells(len(rows) * width)
         padded = [row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows]
         cells = np.array(padded, dtype=object).reshape(len(rows), width)
         return cls(cells, np.array(lines, dtype=np.int64), title)

@@ -13,7 +13,7 @@ from kensan.notation import DecimalMark, Marks, mark_doubt
 from kensan.read.aligned import aligned_sheet
 from kensan.read.delimited import find_delimiter, split_delimited
 from kensan.read.formats import Contents, read_contents
-from kensan.read.grid import Grid
+from kensan.read.grid import Grid, counting_cells
 from kensan.read.options import ReadOptions
 
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
@@ -28,7 +28,7 @@ def read_records(
     path: Path,
     columns: Mapping[str, Sequence[str]],
     required: Collection[str],
-    options: ReadOptions = ReadOptions(),  # noqa: B008
+    options: ReadOptions = ReadOptions(),
 ) -> pd.DataFrame:
     """Return the named columns as text, indexed by line. `columns` gives each name's aliases.
 
@@ -39,7 +39,8 @@ def read_records(
     names = {_key(alias): name for name, aliases in columns.items() for alias in aliases}
     names |= {_key(name): name for name in columns}
     contents = read_contents(path, options)
-    whole = _headed(_whole_text(contents), names, required)
+    with counting_cells(path):
+        whole = _headed(_whole_text(contents), names, required)
     complete = [found for found in whole if found[2] and set(found[2]) >= set(required)]
     headed = complete[:1] or _headed(contents.grids, names, required) or whole
     if not headed:

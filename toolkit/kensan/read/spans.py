@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from kensan.read.grid import Grid
+from kensan.read.grid import Grid, check_cells
 
 _WIDEST_SPAN = 1000
 
@@ -29,6 +29,7 @@ def spread(rows: Sequence[Sequence[Cell]], lines: Sequence[int], title: str) -> 
     texts = []
     for index, cells in enumerate(rows):
         row: list[str] = []
+        check_cells(len(rows) * max(len(covered_until), sum(min(c.columns, _WIDEST_SPAN) for c in cells)))
         for cell in cells:
             while covered_until.get(len(row), 0) > index:
                 row.append("")

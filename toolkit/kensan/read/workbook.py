@@ -8,13 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from kensan.errors import InputError
+from kensan.errors import InputError, KensanError
+from kensan.limits import ENTITIES_REFUSED, UNPACKED_BYTES
 from kensan.read.cell_format import shown
-from kensan.read.grid import Grid
+from kensan.read.grid import Grid, TooManyCells, check_cells
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 _UNNAMED = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|blad|工作表|シート) ?\d*", re.IGNORECASE)
-_MOST_UNPACKED_BYTES = 2**30
 
 
 def read_sheets(content: bytes, path: Path) -> tuple[list[Grid], tuple[str, ...]]:
@@ -23,26 +23,32 @@ def read_sheets(content: bytes, path: Path) -> tuple[list[Grid], tuple[str, ...]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no figures
             return _read(content, path)
-    except InputError:
+    except (KensanError, TooManyCells):
         raise
     except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
         raise InputError(path, f"not a readable XLSX workbook ({error}). Save it again.") from error
 
 
-def _has_formulas(content: bytes, path: Path) -> bool:
+def _inspect(content: bytes, path: Path) -> bool:
+    """Refuse an archive that must not be opened, and say whether the workbook has formulas."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = archive.namelist()
         if not any(name.startswith("xl/") and name.endswith(".xml") for name in names):
             raise InputError(path, "this archive is not an XLSX workbook. Save it as XLSX, CSV or text.")
-        if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
-            raise InputError(path, "the workbook unpacks to more than 1 GB. Save its sheets as CSV.")
-        return any(_FORMULA.search(archive.read(name)) for name in names if "worksheets/" in name)
+        UNPACKED_BYTES.check(sum(member.file_size for member in archive.infolist()), path)
+        has_formulas = False
+        for name in (name for name in names if name.endswith((".xml", ".rels"))):
+            part = archive.read(name)
+            if b"<!ENTITY" in part.replace(b"\0", b""):  # without the zeros, UTF-16 reads as ASCII
+                raise InputError(path, ENTITIES_REFUSED, name)
+            has_formulas |= "worksheets/" in name and bool(_FORMULA.search(part))
+        return has_formulas
 
 
 def _read(content: bytes, path: Path) -> tuple[list[Grid], tuple[str, ...]]:
     from openpyxl import load_workbook
 
-    has_formulas = _has_formulas(content, path)
+    has_formulas = _inspect(content, path)
     values = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     formulas = load_workbook(io.BytesIO(content), read_only=True) if has_formulas else None
     grids, notes = [], []
@@ -69,9 +75,9 @@ def _formulas(sheet: Any) -> dict[tuple[int, int], str]:
 def _rows(sheet: Any, formulas: dict[tuple[int, int], str]) -> tuple[dict[int, list[str]], list[str]]:
     """Return the rows that hold anything, by number, and the addresses of formulas without a value."""
     sheet.reset_dimensions()  # some programs record a wrong size
-    rows, unsaved = {}, []
+    rows, unsaved, width = {}, [], 0
     for number, cells in enumerate(sheet.iter_rows(), 1):
-        row = [shown(cell.value, cell.number_format or "General") for cell in cells]
+        row = ["" if c.value is None else shown(c.value, c.number_format or "General") for c in cells]
         for column, cell in enumerate(cells if formulas else ()):
             # A formula that gave "" is saved with the type "str".
             if cell.value is None and cell.data_type != "str" and (number, column + 1) in formulas:
@@ -80,5 +86,6 @@ def _rows(sheet: Any, formulas: dict[tuple[int, int], str]) -> tuple[dict[int, l
         while row and not row[-1]:
             row.pop()
         if row:
-            rows[number] = row
+            rows[number], width = row, max(width, len(row))
+            check_cells(len(rows) * width)
     return rows, unsaved

@@ -13,19 +13,30 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 from kensan.document import Box
 from kensan.errors import InputError, KensanError
 from kensan.files import opened
-from kensan.limits import SCAN_BYTES
+from kensan.limits import PAGES, PIXELS, SCAN_BYTES
 from kensan.scan.options import Region, ScanOptions
-from kensan.scan.pdf import DecodedPage, Word, read_pdf_page
+from kensan.scan.pdf import DecodedPage, Word, largest_image_pixels, read_pdf_page
 
 
 def count_pages(path: Path) -> int:
     with _decoding(path):
         if _is_pdf(path):
             with closing(pypdfium2.PdfDocument(path)) as pdf:
+                PAGES.check(len(pdf), path)
                 return len(pdf)
         with Image.open(path) as image:
             # The further frames of other formats are previews or animation.
-            return getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
+            return _count_frames(image, path) if image.format == "TIFF" else 1
+
+
+def _count_frames(image: Image.Image, path: Path) -> int:
+    """A TIFF does not say how many pages it has, so counting stops at the limit."""
+    for count in range(1, PAGES.value + 1):
+        try:
+            image.seek(count)
+        except EOFError:
+            return count
+    raise InputError(path, PAGES.refusal())
 
 
 def decode_page(path: Path, number: int, options: ScanOptions) -> DecodedPage:
@@ -33,10 +44,13 @@ def decode_page(path: Path, number: int, options: ScanOptions) -> DecodedPage:
     with _decoding(path, f"page {number}"):
         if _is_pdf(path):
             with closing(pypdfium2.PdfDocument(path)) as pdf:
-                page = read_pdf_page(pdf[number - 1], options.pdf_dpi)
+                own = pdf[number - 1]
+                PIXELS.check(largest_image_pixels(own), path, f"page {number}")
+                page = read_pdf_page(own, options.pdf_dpi)
         else:
             with Image.open(path) as image:
                 image.seek(number - 1)
+                PIXELS.check(image.width * image.height, path, f"page {number}")
                 page = DecodedPage(_grey(ImageOps.exif_transpose(image)))
     if options.region:
         height, width = page.grey.shape
@@ -79,6 +93,8 @@ def _decoding(path: Path, place: str = "") -> Iterator[None]:
     """Turn whatever a decoder raises into an error that names the file."""
     with opened(path, SCAN_BYTES):  # a missing, locked or empty file has a plainer cause than a decoder's
         pass
+    # Pillow's own limit lies below ours, and cannot say how to raise it.
+    pillows_limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -89,3 +105,5 @@ def _decoding(path: Path, place: str = "") -> Iterator[None]:
             raise InputError(path, "not an image in a known format", place) from error
         kind = "PDF" if _is_pdf(path) else "image"
         raise InputError(path, f"cannot decode the {kind}: {error}", place) from error
+    finally:
+        Image.MAX_IMAGE_PIXELS = pillows_limit

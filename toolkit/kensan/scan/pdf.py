@@ -1,5 +1,6 @@
 """A PDF page as pixels, and as its own exact words where it is not a scan."""
 
+import ctypes
 import math
 import unicodedata
 from collections.abc import Iterator
@@ -35,6 +36,18 @@ class _Picture(NamedTuple):
     bounds: tuple[float, float, float, float]  # left, bottom, right and top, in points
     area: float
     pixels_per_point: float
+
+
+def largest_image_pixels(page: pypdfium2.PdfPage) -> int:
+    """Ask only what the images declare, since each is decoded whole however small it is drawn."""
+    width, height = ctypes.c_uint(), ctypes.c_uint()
+    images = page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
+    sizes = (
+        width.value * height.value
+        for image in images
+        if raw.FPDFImageObj_GetImagePixelSize(image, width, height)
+    )
+    return max(sizes, default=0)
 
 
 def read_pdf_page(page: pypdfium2.PdfPage, dpi: int) -> DecodedPage:

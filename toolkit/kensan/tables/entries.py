@@ -53,5 +53,5 @@ def fixed_point(units: np.ndarray, places: int) -> list[str]:
 
 
 def _one_fixed_point(units: int, places: int) -> str:
-    digits = Decimal(units).as_tuple()  # str() refuses an integer of thousands of digits
-    return f"{Decimal(digits._replace(exponent=-places)):f}"
+    sign, digits, _ = Decimal(units).as_tuple()  # str() refuses an integer of thousands of digits
+    return f"{Decimal((sign, digits, -places)):f}"

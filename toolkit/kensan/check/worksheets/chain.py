@@ -70,6 +70,17 @@ class Chain:
             terms.append(value.as_integer_ratio())
         return _worked(step.formula, tuple(inputs), tuple(terms)) if step.formula else None
 
+    def limit_passed(self, index: int, values: Values) -> str:
+        """Name the limit that leaves a step without a value, there or in an unshown step before it."""
+        for at in (*self._between[index], index):
+            inputs = {name: values[source] for name, source in self.inputs[at].items()}
+            known = {name: value for name, value in inputs.items() if value is not None}
+            formula = self.steps[at].formula
+            failed = known == inputs and self.work(at, values) is None
+            if failed and formula and (reason := formula.limit_passed(known)):
+                return reason
+        return ""
+
     def work_with(self, index: int, values: Values, source: int, value: Fraction) -> Value:
         """Return what a step gives when one of its sources has another value."""
         between = [at for at in self._between[index] if self.below[source] >> at & 1]

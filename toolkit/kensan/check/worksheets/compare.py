@@ -25,7 +25,8 @@ def compare_worksheet(worksheet: Worksheet) -> Compared:
     outcomes = Outcomes(manuscript)
     steps = worksheet.steps
     unchecked = {
-        index: _why_unchecked(steps[index], manuscript.is_given(index))
+        index: chain.limit_passed(index, manuscript.values)
+        or _why_unchecked(steps[index], manuscript.is_given(index))
         for index, outcome in outcomes.of.items()
         if chain.shown[index]
         and outcome.expected is None

@@ -36,7 +36,7 @@ def is_worksheet(document: Document) -> bool:
     )
 
 
-def load_worksheet(path: Path, options: ReadOptions = ReadOptions()) -> Worksheet:  # noqa: B008
+def load_worksheet(path: Path, options: ReadOptions = ReadOptions()) -> Worksheet:
     """Raises InputError with the line of the first row that cannot be used."""
     records = read_records(path, _ALIASES, _REQUIRED, options)
     rows = [(line, row) for line, row in zip(records.index, records.to_dict("records"), strict=True)]
@@ -75,7 +75,7 @@ def load_worksheet(path: Path, options: ReadOptions = ReadOptions()) -> Workshee
 
 
 def _with_comma(row: dict[str, str]) -> dict[str, str]:
-    """Mark a row of a file with decimal commas. A spreadsheet rewrites only the cells that it takes for numbers."""
+    """Mark a row of a file with decimal commas. A spreadsheet rewrites only what it takes for a number."""
     formula = row["formula"].replace(",", ".") if _COMMA_NUMBER.fullmatch(row["formula"]) else row["formula"]
     is_marked = "," in row["printed"] and not _SETTLED.search(row["notation"])
     is_marked = is_marked and not _GROUPED.search(row["printed"])
@@ -87,7 +87,7 @@ def _formula(
 ) -> Formula | None:
     if row["formula"] in ("", UNCHECKED):
         return None
-    formula = Formula.parse(row["formula"].removeprefix("="))
+    formula = Formula.parse_or_defer(row["formula"].removeprefix("="))
     for name in formula.mentions:
         if name in formula.names and name not in earlier:
             if name in everywhere:

@@ -15,14 +15,17 @@ from kensan.check.discovery.text.terms import (
     is_numeric,
     isolated,
     leaves,
+    overflows,
     replaced,
     written,
 )
 from kensan.check.result import Omission
+from kensan.document import Document
 
 _CONTINUED_WITHIN = 6  # lines
 _NAMED_WITHIN = 80
 _SOLVED_WITHIN = 4
+_TOO_LARGE = "too large to work out: a power or product passes 10^308. A worksheet can work it exactly"
 
 
 def _chains(rows: Sequence[Row]) -> Iterator[tuple[int, list[Side]]]:
@@ -53,11 +56,13 @@ def _key(term: Term) -> str:
 
 def _aligned(first: Term, second: Term) -> Iterator[tuple[Term, Figure]]:
     """Pair the figures of one side with the parts of the side before, where the two have one shape."""
-    if isinstance(second, Figure):
-        yield first, second
-    elif isinstance(first, Operation) and isinstance(second, Operation) and first.name == second.name:
-        for parts in zip(first.operands, second.operands, strict=False):
-            yield from _aligned(*parts)
+    pending = [(first, second)]
+    while pending:
+        first, second = pending.pop()
+        if isinstance(second, Figure):
+            yield first, second
+        elif isinstance(first, Operation) and isinstance(second, Operation) and first.name == second.name:
+            pending += reversed(list(zip(first.operands, second.operands, strict=False)))
 
 
 class Equalities:
@@ -66,6 +71,7 @@ class Equalities:
         self._named: dict[str, tuple[int, Term]] = {}  # the latest value of each name, with its position
         self._unsolved: dict[str, tuple[int, Term]] = {}  # what an equation with one unknown gives for it
         self._refused: list[Figure] = []
+        self._unworked: list[tuple[int, str]] = []  # the position of an equation, and the reason
         self._position = 0
 
     def claim(self, rows: Sequence[Row]) -> None:
@@ -73,7 +79,11 @@ class Equalities:
             if len(sides) > 1:
                 self._claim_chain(sides)
 
-    def left_alone(self, source: str) -> tuple[Omission, ...]:
+    def left_alone(self, document: Document) -> Iterator[Omission]:
+        source = document.source
+        for position, why in self._unworked:
+            line = document.lines[position]
+            yield Omission(source, "an equation", why, line=line.number, page=line.page, values=1)
         reason = "not judged: the two sides are too far apart to be a failed calculation, or are not whole"
         refused = {
             (f.line.number, f.line.page, f.printed.text)
@@ -81,7 +91,7 @@ class Equalities:
             if f not in self._network.terms
         }
         places = sorted(refused, key=lambda place: (place[1] or 0, place[0] or 0, place[2]))
-        return tuple(
+        yield from (
             Omission(source, f"the equation that gives {text}", reason, line=line, page=page, values=1)
             for line, page, text in places
         )
@@ -91,10 +101,14 @@ class Equalities:
             if isinstance(before.term, Operation) and isinstance(side.term, Operation):
                 self._claim_parts(before.term, side.term)
         numeric = [side for side in sides if side.term is not None and is_numeric(side.term)]
+        reasons = [side.unread for side in sides if side.unread]
+        reasons += [_TOO_LARGE for side in numeric if side.term is not None and overflows(side.term)]
+        self._unworked += [(self._position, reason) for reason in reasons[:1]]
         for at, (before, side) in enumerate(pairwise(numeric)):
             trust = Trust.STATED if side.stated and side.whole and before.whole else Trust.HINTED
             last = at + 2 == len(numeric)
-            if not self._claim_pair(before.term, side.term, trust, last) and side.stated and last:  # type: ignore[arg-type]
+            claimed = self._claim_pair(before.term, side.term, trust, last)  # type: ignore[arg-type]
+            if not claimed and side.stated and last and not reasons:
                 self._refused += figures_of(side.term)[-1:] if figures_of(before.term) else []  # type: ignore[arg-type]
         self._claim_names(sides, numeric)
 

@@ -127,13 +127,15 @@ class Network:
         steps = []
         for count, figure in enumerate(self._in_working_order(figures)):
             term = self.terms.get(figure)
-            formula = None if term is None else Formula.parse(written(term, names.__getitem__))
+            formula = None if term is None else Formula.parse_or_defer(written(term, names.__getitem__))
             heading = "" if count % _STEPS_TO_A_HEADING else f"From {_where(figure)}"
             place = Place(figure.line.number, figure.line.page, box=figure.line.box)
             note = figure.context if figure.context.isprintable() else ""
             step = Step(
                 names[figure], figure.printed.text, formula, self._style(figure), place, note, heading
             )
+            if formula and formula.refusal:
+                step = replace(step, formula=None, unchecked=True, note=formula.refusal)
             steps.append(replace(step, doubtful=figure.line.doubtful))
         computed = [figure for figure in figures if figure in self._nearest]
         agreeing = sum(figure in self._agreeing for figure in computed)

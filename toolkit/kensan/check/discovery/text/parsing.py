@@ -1,15 +1,15 @@
 """Tokens to terms. Printed mathematics has no fixed grammar, so whatever is in doubt is refused."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 from kensan.check.discovery.text.markup import FRACTION
 from kensan.check.discovery.text.terms import CIRCULAR, Figure, Operation, Symbol, Term, apply
 from kensan.check.discovery.text.tokens import Token
+from kensan.limits import EQUATION_LENGTH, FORMULA_DEPTH
 from kensan.notation import try_parse
 
 _END = Token("end", "")
-_LONGEST = 400  # tokens
-_DEEPEST = 40
 _CLOSING = {"(": ")", "{": "}"}
 
 
@@ -17,12 +17,16 @@ class _RefusedError(Exception):
     pass
 
 
+class UnreadError(Exception):
+    """A side that may well be arithmetic, and why it was not read."""
+
+
 def parse_side(tokens: Sequence[Token]) -> Term | None:
     """Return one side of an equation, or None if it is not wholly an expression."""
     if len(tokens) == 1:
         return tokens[0].figure or (Symbol(tokens[0].text) if tokens[0].kind == "name" else None)
-    if len(tokens) > _LONGEST:
-        return None
+    if len(tokens) > EQUATION_LENGTH.value:
+        raise UnreadError(EQUATION_LENGTH.refusal(len(tokens)))
     parser = _Parser(tokens)
     try:
         term = parser.ratio()
@@ -34,6 +38,7 @@ def parse_side(tokens: Sequence[Token]) -> Term | None:
 class _Parser:
     def __init__(self, tokens: Sequence[Token]) -> None:
         self._tokens, self._at, self._depth = list(tokens), 0, 0
+        self._deepest = FORMULA_DEPTH.value
 
     @property
     def ahead(self) -> Token:
@@ -94,22 +99,29 @@ class _Parser:
         return apply("^", term, self._exponent()) if self._take("^") else term
 
     def _exponent(self) -> Term:
-        term = self._argument()
-        return term.value if isinstance(term, Figure) and term.unit == 1 and abs(term.value) < 10 else term
+        """A tower is worked from the top, as 2^3^2 is 2^9."""
+        tower = [self._argument()]
+        while self._take("^"):
+            tower.append(self._argument())
+        levels = [
+            term.value if isinstance(term, Figure) and term.unit == 1 and abs(term.value) < 10 else term
+            for term in reversed(tower)
+        ]
+        return reduce(lambda exponent, base: apply("^", base, exponent), levels)
 
     def _argument(self) -> Term:
         """A group in braces, or as LaTeX has it one digit: `\\frac12`."""
         token = self.ahead
         if token.figure and token.text.isdigit() and len(token.text) > 1:
-            raise _RefusedError
+            raise UnreadError("an exponent or numerator of several digits needs braces, as in 2^{10}")
         return self._atom()
 
     def _atom(self) -> Term:
         token = self.ahead
         self._at += 1
+        if self._depth > self._deepest:
+            raise UnreadError(FORMULA_DEPTH.refusal())
         self._depth += 1
-        if self._depth > _DEEPEST:
-            raise _RefusedError
         term = self._opened_by(token)
         self._depth -= 1
         return term
@@ -144,7 +156,9 @@ class _Parser:
         if power == -1.0 and name in ("log", "sin", "cos", "tan"):
             name, power = "antilog" if name == "log" else "a" + name, 1.0
         bracketed = self.ahead.text in _CLOSING or name == "sqrt"
+        self._depth -= bracketed  # a function and its bracket are one level
         argument = self._atom() if bracketed else self._signed()
+        self._depth += bracketed
         if not bracketed and self.ahead.kind == "name" and not isinstance(argument, Symbol):
             argument = apply("*", argument, self._power())  # sin 2A, tan ½c
         if isinstance(argument, Figure):

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from kensan.check.discovery.text.markup import CLOSE, GAP, OPEN, ROW, RULE
-from kensan.check.discovery.text.parsing import parse_side
+from kensan.check.discovery.text.parsing import UnreadError, parse_side
 from kensan.check.discovery.text.terms import Figure, Term
-from kensan.check.discovery.text.tokens import Token, Tokeniser
-from kensan.document import Document
+from kensan.check.discovery.text.tokens import LONGEST_FIGURE, Token, Tokeniser
+from kensan.document import Document, Line
+from kensan.limits import LINE_LENGTH
 
 _WORTH_READING = re.compile(r"[\d=]|\\(?:begin|end|hline|hrulefill)|<hr|^\s*[-_—─━]{4}")
 _MATHEMATICAL = re.compile(r"=|::|\\(?:[hc]line|hrulefill|begin|end)|\\\\")
@@ -17,7 +18,6 @@ _MEAN = re.compile(r"(?i)mean|medium|average|平均[値值]?")
 _TOTAL = re.compile(r"(?i)total|sum|[合總総]?計|[總総]?和")
 _JOINING = ("equals", "gives")
 _IN_AN_EXPRESSION = ("figure", "name", "function", "tabular", "operator", *_JOINING)
-_LONGEST_LINE = 20_000
 
 
 @dataclass
@@ -25,6 +25,7 @@ class Side:
     term: Term | None  # None where it cannot be read
     stated: bool = True  # joined to the side before by a sign of equality, and not by a word or a guess
     whole: bool = True  # nothing beside it may belong to it
+    unread: str = ""  # why, where it may be arithmetic all the same
 
 
 @dataclass
@@ -48,26 +49,36 @@ class Row:
     words: int = 0
 
 
-def read_rows(document: Document) -> list[Row]:
+def read_rows(document: Document) -> tuple[list[Row], list[tuple[Line, str]]]:
+    """Return the rows, and each line that could not be read in full, with the reason."""
     tokeniser = Tokeniser(document.lines, document.decimal)
     tabled = {line for table in document.tables if table.lines is not None for line in table.lines.tolist()}
     rows: list[Row] = []
+    unread: list[tuple[Line, str]] = []
+    longest = LINE_LENGTH.value
     under_rule = starts_block = False
     for position, line in enumerate(document.lines):
         text = line.text
         skipped = line.number in tabled and not _MATHEMATICAL.search(text)
-        if skipped or len(text) > _LONGEST_LINE or not _WORTH_READING.search(text):
+        if skipped or not _WORTH_READING.search(text):
             starts_block |= bool(text.strip())
             continue
-        for piece in _pieces(_with_arrays_joined(list(tokeniser.tokens(line, position)))):
+        if len(text) > longest:
+            unread.append((line, LINE_LENGTH.refusal(len(text))))
+            starts_block = True
+            continue
+        tokens = list(tokeniser.tokens(line, position))
+        if {"overlong", "equals"} <= {token.kind for token in tokens}:
+            unread.append((line, f"a number in it has more than {LONGEST_FIGURE} characters"))
+        for piece in _pieces(_with_arrays_joined(tokens)):
             if isinstance(piece, str):
                 under_rule |= piece == RULE
                 starts_block |= piece == OPEN and not under_rule
-            elif any(token.kind != "mark" for token in piece):
+            elif any(token.kind not in ("mark", "overlong") for token in piece):
                 rows.append(_row(piece, position))
                 rows[-1].under_rule, rows[-1].starts_block = under_rule, starts_block
                 under_rule = starts_block = False
-    return rows
+    return rows, unread
 
 
 def _pieces(tokens: Sequence[Token]) -> Iterator[str | list[Token]]:
@@ -155,7 +166,7 @@ def _chain(
         else:
             groups[-1].append(token)
     groups[0], groups[-1] = _unbracketed(groups[0]), _unbracketed(groups[-1])
-    sides = [Side(parse_side(group), sure) for group, sure in zip(groups, stated, strict=True) if group]
+    sides = [_side(group, sure) for group, sure in zip(groups, stated, strict=True) if group]
     if sides and groups[0]:
         sides[0].whole = not _runs_on(groups[0][0], before, earlier)
     if sides and groups[-1]:
@@ -168,6 +179,14 @@ def _chain(
                 token.figure.in_equation = True
     continues = not groups[0] and stated[1:2] == [True] and earlier is None
     return Chain(sides, continues, not groups[-1] and stated[-1] and not after)
+
+
+def _side(tokens: list[Token], stated: bool) -> Side:
+    try:
+        return Side(parse_side(tokens), stated)
+    except UnreadError as error:
+        is_arithmetic = all(token.kind != "name" or token.text == "pi" for token in tokens)
+        return Side(None, stated, unread=str(error) if is_arithmetic else "")
 
 
 def _unbracketed(tokens: list[Token]) -> list[Token]:

@@ -103,11 +103,15 @@ def apply(name: str, *operands: Term) -> Operation:
 
 
 def leaves(term: Term) -> Iterator[Term]:
-    if isinstance(term, Operation):
-        for operand in term.operands:
-            yield from leaves(operand)
-    else:
-        yield term
+    return (part for part in _parts(term) if not isinstance(part, Operation))
+
+
+def _parts(term: Term) -> Iterator[Term]:
+    pending = [term]
+    while pending:
+        yield (part := pending.pop())
+        if isinstance(part, Operation):
+            pending += part.operands[::-1]
 
 
 def figures_of(term: Term) -> list[Figure]:
@@ -119,23 +123,33 @@ def is_numeric(term: Term) -> bool:
 
 
 def functions_of(term: Term) -> set[str]:
-    if not isinstance(term, Operation):
-        return set()
-    return {term.name}.union(*map(functions_of, term.operands))
+    return {part.name for part in _parts(term) if isinstance(part, Operation)}
+
+
+# Here recursion goes through lists, not `map` or generators, which would use up the C stack.
+def _worked(term: Term, instead: Mapping[Figure, float] | None) -> float:
+    if isinstance(term, Figure):
+        return instead.get(term, term.value) if instead else term.value
+    if isinstance(term, Operation):
+        value = _WORK[term.name](*[_worked(operand, instead) for operand in term.operands])
+        if math.isinf(value):
+            raise OverflowError
+        return value
+    return (math.pi if term.name == "pi" else math.nan) if isinstance(term, Symbol) else term
+
+
+def overflows(term: Term) -> bool:
+    try:
+        _worked(term, None)
+    except (ArithmeticError, ValueError) as error:
+        return isinstance(error, OverflowError)
+    return False
 
 
 def value_of(term: Term, instead: Mapping[Figure, float] | None = None) -> float:
     """Return NaN where the term has no value."""
-
-    def work(part: Term) -> float:
-        if isinstance(part, Figure):
-            return instead.get(part, part.value) if instead else part.value
-        if isinstance(part, Operation):
-            return _WORK[part.name](*map(work, part.operands))
-        return (math.pi if part.name == "pi" else math.nan) if isinstance(part, Symbol) else part
-
     try:
-        value = work(term)
+        value = _worked(term, instead)
     except (ArithmeticError, ValueError):
         return math.nan
     return value if abs(value) < 1e100 else math.nan
@@ -150,7 +164,7 @@ def written(term: Term, name_of: Callable[[Figure], str], within: float = 0) -> 
     if not isinstance(term, Operation):
         return f"{term:.15g}" if term >= 0 else f"({term:.15g})"
     if term.name not in _PRECEDENCE:
-        return f"{term.name}({', '.join(written(operand, name_of) for operand in term.operands)})"
+        return f"{term.name}({', '.join([written(operand, name_of) for operand in term.operands])})"
     rank, (left, right) = _PRECEDENCE[term.name], term.operands
     first, second = written(left, name_of, rank + (term.name == "^")), written(right, name_of, rank + 0.5)
     text = f"{first} {term.name} {second}"
@@ -162,7 +176,7 @@ def replaced(term: Term, change: Callable[[Term], Term | None]) -> Term:
     if (other := change(term)) is not None:
         return other
     if isinstance(term, Operation):
-        return Operation(term.name, tuple(replaced(operand, change) for operand in term.operands))
+        return Operation(term.name, tuple([replaced(operand, change) for operand in term.operands]))
     return term
 
 

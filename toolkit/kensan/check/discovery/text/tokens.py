@@ -14,7 +14,7 @@ from kensan.notation import DecimalMark, Notation, plain_text, try_parse
 _DASHED_ANGLE = re.compile(r"(?:°|circ\}?)\s*-\s*\d+'\s*-\s*\d+''")
 _GREEK = re.compile("@([A-Za-z]+)")
 _FEWEST_DASHED = 2
-_LONGEST_FIGURE = 60
+LONGEST_FIGURE = 60
 
 _DECIMALS = r"(?:[.,]\d+)?"
 _MINUTES = rf"\d{{1,2}}{_DECIMALS} *'(?!')(?: ?\.\d+)?"
@@ -104,8 +104,10 @@ class Tokeniser:
 
     def _figure(self, match: re.Match[str], line: Line, position: int) -> Token:
         text = " ".join(match["digits"].split())
+        if len(text) > LONGEST_FIGURE:
+            return Token("overlong", "?")
         notation = Notation(decimal="," if self._decimal_commas and "." not in text else "")
-        printed = try_parse(text, notation) if len(text) < _LONGEST_FIGURE else None
+        printed = try_parse(text, notation)
         if printed is None:
             return Token("mark", "?")
         measure = match[0][len(match["digits"]) :].strip(" ^{}")
