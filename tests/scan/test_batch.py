@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from kensan.scan import ScanOptions, scan_files, write_tables
+from kensan import api
+from kensan.scan import ScanOptions
 from kensan.scan.decode import decode_page
 from kensan.scan.names import output_prefixes
 from kensan.scan.sample import render_page
@@ -37,15 +38,9 @@ def test_pages_are_filed_by_number(pages, tmp_path, suffix, jobs):
         book, save_all=True, append_images=[Image.new("L", (300, 300), 255), pages[1]], dpi=(300, 300)
     )
     steps = []
-    documents, problems = scan_files(
-        [book],
-        tmp_path / "pages",
-        overlay_dir=tmp_path / "out/overlays",
-        jobs=jobs,
-        progress=lambda *step: steps.append(step),
-    )
-    written = write_tables(documents, tmp_path / "out")
-    assert problems == []
+    scanned = api.scan(book, tmp_path / "out", jobs=jobs, progress=lambda *step: steps.append(step))
+    documents, written = scanned.documents, sorted((tmp_path / "out").glob("*.csv"))
+    assert scanned.problems == ()
     assert steps == [(0, 3), (1, 3), (2, 3), (3, 3)]
     assert documents[0].notes == ("No table was found on page 2.",)
     assert {path.name: rows_of(path) for path in written} == {
@@ -75,7 +70,8 @@ def test_bad_files_are_problems_and_the_rest_is_done(pages, tmp_path):
         "text.pdf": "cannot decode the PDF",
         "cut.png": "truncated",
     }
-    documents, problems = scan_files([tmp_path / name for name in [*causes, "good.png"]], tmp_path / "pages")
+    scanned = api.scan([tmp_path / name for name in [*causes, "good.png"]])
+    documents, problems = scanned.documents, scanned.problems
     assert [document.tables[0].cells.to_numpy().tolist() for document in documents] == [FIRST]
     assert [Path(problem.source).name for problem in problems] == list(causes)
     assert all(cause in problem.cause for problem, cause in zip(problems, causes.values(), strict=True))

@@ -15,7 +15,7 @@ from kensan.errors import KensanError
 from kensan.scan import ScanOptions
 from kensan.scan.decode import decode_page
 from kensan.scan.output import write_workbook
-from kensan.scan.overlay import write_overlay
+from kensan.scan.overlay import draw_overlay
 from kensan.scan.sample import render_page
 
 ROWS = [["Side", "Square"], ["1.2", "1.44"], ["1.3", "1.69"], ["1.4", "1.96"], ["2.5", "6.25"]]
@@ -178,7 +178,8 @@ def test_workbook_and_overlay_show_doubtful_cells(page, tmp_path):
     write_workbook([Document("a.png", (table,))], tmp_path / "marked.xlsx")
     sheet = load_workbook(tmp_path / "marked.xlsx").active
     assert [cell.coordinate for row in sheet for cell in row if cell.fill.fill_type] == ["B3"]
-    write_overlay(tmp_path / "a.jpg", np.array(grey(tmp_path / "tables-files/pages/squares-p1.png")), [table])
+    png = (tmp_path / "tables-files/pages/squares-p1.png").read_bytes()
+    (tmp_path / "a.jpg").write_bytes(draw_overlay(png, [table]))
     with Image.open(tmp_path / "a.jpg") as overlay:
         means = [np.array(overlay.crop(table.place(row, 1).box)).mean(axis=(0, 1)) for row in (1, 2)]
     assert [red - blue > 50 for red, _, blue in means] == [False, True]

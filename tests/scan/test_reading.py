@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from kensan.scan import ScanOptions, scan_files
+from kensan.scan import ScanOptions, Store, scan_files
 from kensan.scan.page import read_page
 from kensan.scan.sample import render_page
 
@@ -111,7 +111,7 @@ def test_earthwork_table_reads_as_printed(shared, tmp_path):
     """French, Farm Drainage (1860), p. 216: worn threes that look like eights, and the misprint 2.244."""
     page = shared / "scans/books/french1860-p216-earthwork.png"
     printed = [line.split("\t") for line in page.with_suffix(".tsv").read_text().splitlines()]
-    (document,), _ = scan_files([page], tmp_path)
+    (document,) = scan_files([page], Store(tmp_path, "scan")).documents
     (table,) = document.tables
     assert table.cells.to_numpy().tolist()[1:] == [["Inches.", *(f"{n} In." for n in range(7, 19))], *printed]
     assert table.cells.iat[4, 10] == "2.244"

@@ -10,6 +10,7 @@ from kensan.check.checking import Checker
 from kensan.check.discovery import save_discovered
 from kensan.check.folder import Folder
 from kensan.check.inputs import SUFFIXES, load_documents
+from kensan.check.job import FILE_NAME as JOB_FILE
 from kensan.check.job import Job, save_job, scan_digests
 from kensan.check.specs import load_spec
 from kensan.errors import InputError, KensanError
@@ -19,17 +20,20 @@ from kensan.export.notebook import Result
 from kensan.fieldwork.angles import AngleUnit
 from kensan.fieldwork.network_frames import AdjustedNetwork, adjust_file
 from kensan.fieldwork.traverse_solving import Traverse, solve_traverse
-from kensan.gathering import Loaded, Progress, gather, image_dir
+from kensan.gathering import Loaded, Progress, gather
 from kensan.notation import Notation
+from kensan.outputs import remove_files
 from kensan.read import ReadOptions
 from kensan.report import write_report
 from kensan.report.network import write_network
 from kensan.report.traverse import write_traverse
-from kensan.scan import ScanOptions
+from kensan.report.write import REPORT_FILES
+from kensan.scan import ScanOptions, Store
 from kensan.scan.job import scan_paths
 from kensan.survey.bearings import Turned
 from kensan.survey.traverse import Rule
 from kensan.tables import catalogue, regenerate
+from kensan.workers import Workers
 
 __all__ = [
     "AdjustedNetwork",
@@ -72,6 +76,7 @@ def check(
     region: Region | None = None,
     engine: str = "ppocr",
     jobs: int = 1,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Recompute the files or folders, or with none the bundled corpus, and report into `out` if given.
@@ -82,6 +87,7 @@ def check(
     named, out_dir = _paths(paths), None if out is None else Path(out)
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
     reading = ReadOptions.parse(encoding, delimiter, decimal)
+    workers = Workers(jobs, scheduler)
     spec_files, no_specs = gather(_paths(spec), {".toml"})
     if no_specs:
         raise InputError(no_specs[0].source, "the folder holds no spec")
@@ -89,25 +95,31 @@ def check(
     if specs and not named:
         raise KensanError("Name the file that the spec describes, as in `kensan check FILE --spec SPEC`.")
     files, problems = gather(named, SUFFIXES, outside=out_dir)
-    loaded = load_documents(
-        files, image_dir(out_dir), options, reading, named=named, jobs=jobs, progress=progress
-    )
-    job = Job(
-        loaded.documents,
-        (*problems, *loaded.problems),
-        spec_files,
-        _paths(suites),
-        engine,
-        scan_digests(loaded.documents),
-        reading=reading,
-    )
-    checker, docs_dir = Checker(job, specs), Path(data_docs) if data_docs else None
-    result = Folder(out_dir, checker, docs_dir).result if out_dir else checker.result(data_docs=docs_dir)
-    if write_specs is not None:
-        save_discovered(checker.discovered, Path(write_specs))
-    if out_dir and result.works:
-        save_job(job, out_dir)
-        write_report(result, out_dir)
+    inputs = [*files, *spec_files, *_paths(suites)]
+    with Store(out_dir, "check", inputs) as store:
+        store.output.claim([JOB_FILE, *REPORT_FILES])
+        loaded = load_documents(
+            files, store, options, reading, named=named, workers=workers, progress=progress
+        )
+        job = Job(
+            loaded.documents,
+            (*problems, *loaded.problems),
+            spec_files,
+            _paths(suites),
+            engine,
+            scan_digests(loaded.documents),
+            reading=reading,
+        )
+        checker, docs_dir = Checker(job, specs, store.cache), Path(data_docs) if data_docs else None
+        result = Folder(out_dir, checker, docs_dir).result if out_dir else checker.result(data_docs=docs_dir)
+        if write_specs is not None:
+            save_discovered(checker.discovered, Path(write_specs))
+        if out_dir and result.works:
+            save_job(job, store.output)
+            write_report(result, out_dir)
+            store.output.clear()
+            if docs_dir is None:
+                remove_files(out_dir / "data-docs", "data-docs")
     return Result.of(result)
 
 
@@ -121,6 +133,7 @@ def load(
     region: Region | None = None,
     engine: str = "ppocr",
     jobs: int = 1,
+    scheduler: str | None = None,
 ) -> list[pd.DataFrame]:
     """Read transcriptions or scans into a frame of printed text for each table, headings included.
 
@@ -130,7 +143,8 @@ def load(
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
     files, problems = gather(named := _paths(paths), SUFFIXES)
     reading = ReadOptions.parse(encoding, delimiter, decimal)
-    loaded = load_documents(files, image_dir(None), options, reading, named=named, jobs=jobs)
+    workers = Workers(jobs, scheduler)
+    loaded = load_documents(files, Store(None, "check"), options, reading, named=named, workers=workers)
     if problems := [*problems, *loaded.problems]:
         raise problems[0]
     return table_frames(loaded.documents)
@@ -174,13 +188,13 @@ def scan(
     region: Region | None = None,
     engine: str = "ppocr",
     jobs: int = 1,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Loaded:
     """Read the tables on scanned pages, and write them into `out`, a folder or an .xlsx file, if given."""
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
-    return scan_paths(
-        _paths(paths), None if out is None else Path(out), options, jobs=jobs, progress=progress
-    )
+    folder, workers = None if out is None else Path(out), Workers(jobs, scheduler)
+    return scan_paths(_paths(paths), folder, options, workers=workers, progress=progress)
 
 
 def traverse(

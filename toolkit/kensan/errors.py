@@ -1,6 +1,7 @@
 """Errors that a user can act on. Unreadable input is an error; a misprint is a finding."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from os import PathLike
 
@@ -22,6 +23,22 @@ class InputError(KensanError):
     def __str__(self) -> str:
         where = f"{self.source}, {self.place}" if self.place else self.source
         return f"{where}: {' '.join(self.cause.split())}"
+
+
+def described(error: Exception) -> str:
+    """Put a failure that nobody foresaw into a few words."""
+    return "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
+
+
+@contextmanager
+def failing_alone(source: str | PathLike[str], verb: str) -> Iterator[None]:
+    """Lay any failure at this input's door, so that a batch can name it and go on."""
+    try:
+        yield
+    except KensanError:
+        raise
+    except Exception as error:
+        raise InputError(source, f"cannot {verb} the file ({described(error)})") from error
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

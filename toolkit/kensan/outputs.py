@@ -9,7 +9,7 @@ from typing import Self
 
 from kensan import ledger
 from kensan.errors import InputError
-from kensan.files import digest_of, file_digest, remove_abandoned, replacing, writing
+from kensan.files import file_digest, remove_abandoned, replacing, writing
 from kensan.ledger import Entry, Origin
 
 Content = bytes | str | Callable[[Path], object]  # or what writes it at the path that it is given
@@ -33,10 +33,8 @@ class Output:
         self._inputs = {_identity(path) for path in inputs} - {None}
         self.earlier = ledger.read_ledger(folder)
         self._digests: dict[str, set[str]] = defaultdict(set)
-        self._names: dict[str, set[str]] = defaultdict(set)
         for entry in self.earlier:
             self._digests[entry.name].add(entry.digest)
-            self._names[entry.digest].add(entry.name)
         self._made: set[Entry] = set()
         self._cleared: set[Entry] = set()
 
@@ -44,6 +42,9 @@ class Output:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         written = {entry.name for entry in self._made}
         replaced = {e for e in self.earlier if e.maker == self.maker and e.name in written}
         if self._made or self._cleared:
@@ -51,7 +52,7 @@ class Output:
         for folder in {(self.folder / name).parent for name in written}:
             remove_abandoned(folder)
 
-    def claim(self, names: Iterable[str] = (), *, edited_too: bool = False) -> None:
+    def claim(self, names: Iterable[str] = ()) -> None:
         """Refuse now, before the long work, what could not be written after it."""
         nearest = next(folder for folder in (self.folder, *self.folder.parents) if os.path.lexists(folder))
         if not nearest.is_dir():
@@ -60,27 +61,18 @@ class Output:
             raise InputError(self.folder, "cannot write: permission denied")
         for name in names:
             with writing(self.folder / name):
-                self._refuse_occupied(name, edited_too=edited_too)
+                self._refuse_occupied(name)
 
     def write(
-        self,
-        name: str,
-        content: Content,
-        origin: Origin = _NO_ORIGIN,
-        *,
-        readable: bool = False,
-        disposable: bool = False,
+        self, name: str, content: Content, origin: Origin = _NO_ORIGIN, *, readable: bool = False
     ) -> bool:
-        """Return False where the file stays because it is this very content with a user's edits.
-
-        Nobody edits a `disposable` file, so a change in one is damage, and it is replaced.
-        """
+        """Return False where the file stays because it is this very content with a user's edits."""
         path = self.folder / name
         with replacing(path) as scratch:
             _fill(scratch, content, path)
             entry = Entry(name, self.maker, file_digest(scratch), origin, readable)
             try:
-                self._refuse_occupied(name, edited_too=disposable)
+                self._refuse_occupied(name)
             except Occupied:
                 if _identity(path) in self._inputs or entry.digest not in self._digests[name]:
                     raise
@@ -93,20 +85,6 @@ class Output:
             self._digests[name].add(entry.digest)
             self._made.add(entry)
         return True
-
-    def read(self, name: str) -> bytes | None:
-        """Return an earlier file, if it is still as it was written."""
-        with suppress(OSError, ValueError):
-            if (path := self.folder / name).is_file():
-                return found if digest_of(found := path.read_bytes()) in self._digests[name] else None
-        return None
-
-    def find(self, digest: str) -> bytes | None:
-        """Return the content of an earlier file with this digest, if one is still here."""
-        for name in self._names.get(digest, ()):
-            if (found := self.read(name)) and digest_of(found) == digest:
-                return found
-        return None
 
     def clear(self, is_outdated: Callable[[Origin], bool] = lambda origin: True) -> None:
         """Remove what this maker wrote before and has not written now, unless it was edited since."""
@@ -134,13 +112,13 @@ class Output:
         path = self.folder / name
         return path.is_file() and (ledger.is_stamped(path) or file_digest(path) in self._digests[name])
 
-    def _refuse_occupied(self, name: str, *, edited_too: bool) -> None:
+    def _refuse_occupied(self, name: str) -> None:
         path = self.folder / name
         if not os.path.lexists(path):
             return
         if _identity(path) in self._inputs:
             raise Occupied(path, "the results would overwrite this input. Choose another folder.")
-        if not path.is_symlink() and ((edited_too and self._digests[name]) or self._is_unedited(name)):
+        if not path.is_symlink() and self._is_unedited(name):
             return
         why = "kensan did not make this file" + (", or it has been edited since" if self._lone else "")
         if self._digests[name]:
@@ -160,6 +138,15 @@ def write_files(
     return tuple(folder / name for name in files)
 
 
+def remove_files(folder: Path, maker: str) -> None:
+    """Remove what the maker wrote here, and the folder if that leaves it empty."""
+    if ledger.read_ledger(folder):
+        with Output(folder, maker) as output:
+            output.clear()
+        with suppress(OSError):
+            folder.rmdir()
+
+
 def claim_file(path: Path, inputs: Iterable[Path] = ()) -> None:
     Output(path.parent, "file", inputs, lone=True).claim([path.name])
 
@@ -173,16 +160,15 @@ def write_file(path: Path, content: Content, inputs: Iterable[Path] = ()) -> Non
 def without_own(files: list[Path], folder: Path) -> list[Path]:
     """Leave out of the files found in a folder those that kensan wrote.
 
-    Tables and worksheets written into this very folder stay, unless their source is among the files.
+    Tables and worksheets that it read off a source stay, unless that source is among the files.
     """
-    root, own = folder.resolve(), set()
-    present = {file.resolve() for file in files}
+    own, present = set(), {file.resolve() for file in files}
     for listing in folder.rglob(ledger.FILE_NAME):
+        root = listing.parent.resolve()
         for entry in ledger.read_ledger(listing.parent):
-            asked_for = entry.readable and listing.parent == folder
-            if not asked_for or Path(os.path.normpath(root / entry.origin.source)) in present:
+            if not entry.readable or Path(os.path.normpath(root / entry.origin.source)) in present:
                 own.add(listing.parent / entry.name)
-    return [file for file in files if file not in own and not ledger.is_stamped(file)]
+    return [file for file in files if file not in own]
 
 
 def _fill(scratch: Path, content: Content, path: Path) -> None:

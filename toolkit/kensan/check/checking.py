@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from hashlib import blake2s
 from pathlib import Path
 
+from kensan.cache import Cache
 from kensan.check import corpus
 from kensan.check.amending import Readings, cell_of, is_cell, with_decisions
 from kensan.check.decisions import Decision, Target
@@ -17,20 +18,21 @@ from kensan.check.run import Comparisons, compare_document, compare_work, with_u
 from kensan.check.second_reading import Settled, read_again
 from kensan.check.specs import Spec, load_spec
 from kensan.document import Document
+from kensan.errors import InputError, failing_alone
 from kensan.scan import ScanOptions
 
 _Corrections = frozenset[Decision]
 
 
 class Checker:
-    def __init__(self, job: Job, specs: Sequence[Spec] | None = None) -> None:
-        self.job = job
+    def __init__(self, job: Job, specs: Sequence[Spec] | None = None, cache: Cache | None = None) -> None:
+        self.job, self._cache = job, cache
         self._specs = [load_spec(path) for path in job.specs] if specs is None else specs
         inputs: Sequence[Work | Document] = corpus.works() if job.is_corpus else job.documents
         self.inputs = {each.source: each for each in inputs}
         self._compared: dict[str, tuple[_Corrections, Readings, Comparisons]] = {}
         self._judged: Result | None = None
-        self.witness = cache(self._witness)
+        self.witness = lru_cache(maxsize=None)(self._witness)
 
     @property
     def discovered(self) -> dict[str, Discovered]:
@@ -74,15 +76,27 @@ class Checker:
         if isinstance(given, Work):
             own = compare_work(given, readings)
         else:
-            own = compare_document(given, self._specs, readings, self.job.reading)
+            try:
+                with failing_alone(source, "check"):
+                    own = self._compare_document(given, readings)
+            except InputError as error:
+                if error.source != source:  # a faulty spec would spoil every input
+                    raise
+                own = Comparisons(None, problems=[error])
+        self._compared[source], self._judged = (corrections, readings, own), None
+
+    def _compare_document(self, document: Document, readings: Readings) -> Comparisons:
+        source = document.source
+        own = compare_document(document, self._specs, readings, self.job.reading)
         if own.work and own.work.document and own.work.document.page_images:
             firm: Settled = {(source, *d.target.place[2:]): (False, "") for d in readings.applied}
             options = ScanOptions.parse(engine=self.job.engine)
             compared = [
-                read_again(one, own.work.document, options, self.job.settled, firm) for one in own.compared
+                read_again(one, own.work.document, options, self.job.settled, firm, self._cache)
+                for one in own.compared
             ]
             own = replace(own, compared=compared)
-        self._compared[source], self._judged = (corrections, readings, own), None
+        return own
 
     def _judge(self, data_docs: Path | None) -> Result:
         sources = [own for _, _, own in self._compared.values()]

@@ -139,7 +139,7 @@ class Log:
 
     def _parsed(self, line: bytes, number: int) -> list[Decision] | int | None:
         try:
-            entries = json.loads(line) if line.strip() else {"format": FORMAT, "decide": []}
+            entries: Any = json.loads(line) if line.strip() else {"format": FORMAT, "decide": []}
             if entries["format"] > FORMAT:
                 cause = f"this kensan reads format {FORMAT}, not {entries['format']}. Upgrade kensan."
                 raise InputError(self.path, cause, f"line {number}")

@@ -7,9 +7,10 @@ from pathlib import Path
 from kensan.check.amending import cell_of, corrected_cell
 from kensan.check.checking import Checker
 from kensan.check.decisions import Choice, Conflict, Decision, Log, Target
-from kensan.check.job import load_job, relative
+from kensan.check.job import load_job
 from kensan.check.result import Result
 from kensan.errors import InputError, KensanError
+from kensan.files import relative
 
 
 class Folder:

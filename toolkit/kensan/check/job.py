@@ -1,17 +1,16 @@
 """What a check was asked to do, kept in its folder so that it can be done again without reading scans."""
 
 import json
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from hashlib import file_digest
 from pathlib import Path
 from typing import Any
 
 from kensan.check.second_reading import Settled
 from kensan.document import Document
 from kensan.errors import InputError
-from kensan.files import read_bytes, write_text
+from kensan.files import file_digest, read_bytes, relative
+from kensan.outputs import Output
 from kensan.read import ReadOptions, read_document, with_decimal_mark
 from kensan.scan.storing import document_from, document_record
 
@@ -38,22 +37,12 @@ class Job:
 
 
 def scan_digests(documents: Sequence[Document]) -> dict[str, str]:
-    digests = {}
-    for document in documents:
-        if document.is_scanned:
-            with Path(document.source).open("rb") as file:
-                digests[document.source] = file_digest(file, "sha256").hexdigest()[:32]
-    return digests
+    return {each.source: file_digest(Path(each.source)) for each in documents if each.is_scanned}
 
 
-def relative(path: str | Path, folder: Path) -> str:
-    try:
-        return Path(os.path.relpath(Path(path).resolve(), folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return Path(path).resolve().as_posix()
+def save_job(job: Job, output: Output) -> None:
+    folder = output.folder
 
-
-def save_job(job: Job, folder: Path) -> None:
     def entry(document: Document) -> dict[str, Any]:
         own = {"path": relative(document.source, folder), "source": document.source}
         if not document.is_scanned:
@@ -71,7 +60,7 @@ def save_job(job: Job, folder: Path) -> None:
         "engine": job.engine,
         "reading": asdict(job.reading),
     }
-    write_text(folder / FILE_NAME, json.dumps(record, separators=(",", ":")))
+    output.write(FILE_NAME, json.dumps(record, separators=(",", ":")))
 
 
 def job_file(folder: Path) -> Path:

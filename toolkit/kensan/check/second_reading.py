@@ -13,10 +13,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kensan.cache import Cache
 from kensan.check.comparisons import Compared
 from kensan.check.disputed import DisputedCell, digits_of
 from kensan.document import Box, Document
+from kensan.files import file_digest
 from kensan.scan import ScanOptions
+from kensan.scan.engines import engine_version
 
 _CONTROLS = 16  # right cells read again for each digit in question
 _IN_TABLE = ["table", "row", "column"]
@@ -28,7 +31,12 @@ Settled = dict[tuple[Any, ...], tuple[bool, str]]
 
 
 def read_again(
-    one: Compared, document: Document, options: ScanOptions, settled: Settled, firm: Settled
+    one: Compared,
+    document: Document,
+    options: ScanOptions,
+    settled: Settled,
+    firm: Settled,
+    cache: Cache | None = None,
 ) -> Compared:
     """Settle `doubtful` for each scanned cell that disagrees, and give an unsure one's rivals as cause.
 
@@ -40,20 +48,51 @@ def read_again(
     places = one.frame[["page", *_IN_TABLE]].to_numpy()
     keys = {cell.position: (document.source, *map(int, places[cell.position])) for cell in cells}
     new = [cell for cell in cells if keys[cell.position] not in settled and keys[cell.position] not in firm]
-    for page, group in groupby(new, key=lambda cell: cell.page):
+    for _, group in groupby(new, key=lambda cell: cell.page):
         on_page = list(group)
-        if document.is_ocr and not _is_legible(one.frame, document, page, options):
-            settled |= {keys[cell.position]: (cell.unsure, _doubt(cell)) for cell in on_page}
-            continue
-        _read(on_page, document, options)
-        _try_controls(on_page, one.frame, document, page, options)
-        settled |= {keys[cell.position]: (not cell.is_firm, _doubt(cell)) for cell in on_page}
+        found = _recalled(on_page, one.frame, document, options, cache)
+        settled |= {keys[cell.position]: doubt for cell, doubt in zip(on_page, found, strict=True)}
     doubtful, causes = (one.frame[name].to_numpy().copy() for name in ("doubtful", "cause"))
     for position, key in keys.items():
         doubtful[position], doubt = firm.get(key) or settled[key]
         causes[position] = doubt if doubtful[position] else causes[position]
     frame = one.frame.assign(doubtful=doubtful, cause=causes).astype({"cause": object})
     return replace(one, frame=frame)
+
+
+def _recalled(
+    cells: Sequence[DisputedCell],
+    frame: pd.DataFrame,
+    document: Document,
+    options: ScanOptions,
+    cache: Cache | None,
+) -> list[tuple[bool, str]]:
+    """Settle the cells of one page, unless an earlier run did."""
+    page = cells[0].page
+    frame = frame.loc[(frame["page"] == page).fillna(False), [*_IN_TABLE, "units_off"]]
+    if cache is None:
+        return _settle(cells, frame, document, options)
+    key = cache.key(
+        file_digest(document.page_images[page]),
+        [replace(cell, position=0) for cell in cells],
+        [_known_cells(frame, document, page, within) for within in (0, 1)],
+        (document.is_ocr, options.engine, engine_version("tesseract")),
+    )
+    if (found := cache.get(key)) is None:
+        cache.put(key, found := _settle(cells, frame, document, options))
+    return [(doubtful, cause) for doubtful, cause in found]
+
+
+def _settle(
+    cells: Sequence[DisputedCell], frame: pd.DataFrame, document: Document, options: ScanOptions
+) -> list[tuple[bool, str]]:
+    """`frame` holds the comparisons of the cells' page."""
+    page = cells[0].page
+    if document.is_ocr and not _is_legible(frame, document, page, options):
+        return [(cell.unsure, _doubt(cell)) for cell in cells]
+    _read(cells, document, options)
+    _try_controls(cells, frame, document, page, options)
+    return [(not cell.is_firm, _doubt(cell)) for cell in cells]
 
 
 def _is_legible(frame: pd.DataFrame, document: Document, page: int, options: ScanOptions) -> bool:
@@ -70,7 +109,7 @@ def _is_legible(frame: pd.DataFrame, document: Document, page: int, options: Sca
 def _known_cells(frame: pd.DataFrame, document: Document, page: int, within: int) -> list[tuple[str, Box]]:
     """Return the digits and box of each cell that is right to so many units."""
     tables = {table.number: table for table in document.tables if table.page == page}
-    near = frame.loc[(frame["page"] == page).fillna(False) & (frame["units_off"].abs() <= within), _IN_TABLE]
+    near = frame.loc[frame["units_off"].abs() <= within, _IN_TABLE]
     return [
         (digits_of(table.cells.iat[row - 1, column - 1]), box)
         for number, row, column in near.dropna().itertuples(index=False)

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from kensan.cli import console
+from kensan.cli.progress import showing_progress
 from kensan.cli.read_options import Decimal, Delimiter, Encoding
-from kensan.cli.scan_options import Engine, Jobs, Pages, Region
+from kensan.cli.scan_options import Engine, Jobs, Pages, Region, Scheduler
 from kensan.cores import keep_to_one_core
 
 if TYPE_CHECKING:
@@ -45,10 +46,11 @@ def check(
     region: Region = None,
     engine: Engine = "ppocr",
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Recompute printed values, and write index.html and findings.csv."""
     keep_to_one_core()
-    with console.progress_bar("Checking") as progress:
+    with showing_progress("Checking") as progress:
         from kensan import api
 
         result = api.check(
@@ -65,6 +67,7 @@ def check(
             region=region,
             engine=engine,
             jobs=jobs,
+            scheduler=scheduler,
             progress=progress,
         )
     if result.works:

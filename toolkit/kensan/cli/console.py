@@ -2,8 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import TextIO
 
@@ -18,10 +17,15 @@ class ExitStatus(IntEnum):
     DONE = 0
     ERRATA = 1  # only with --strict
     UNUSABLE_INPUT = 2
+    INTERRUPTED = 130
 
 
 def say(text: str) -> None:
     _write(text, sys.stdout)
+
+
+def remark(text: str) -> None:
+    _write(text, sys.stderr)
 
 
 def complain(error: KensanError) -> None:
@@ -41,18 +45,3 @@ def finish(problems: Sequence[KensanError], *, failed_strict: bool = False) -> N
         complain(problem)
     if problems or failed_strict:
         raise typer.Exit(ExitStatus.UNUSABLE_INPUT if problems else ExitStatus.ERRATA)
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Yield a function that takes pages done and pages in all. Only a terminal is shown the bar."""
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeRemainingColumn
-
-    terminal = Console(stderr=True)
-    columns = (SpinnerColumn(), TextColumn("{task.description}"), BarColumn(), TimeRemainingColumn())
-    with Progress(*columns, console=terminal, transient=True, disable=not terminal.is_terminal) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(
-            task, completed=done, total=total, description=f"{label}: {done:,} of {total:,} pages read"
-        )

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from kensan.cli import console
-from kensan.cli.scan_options import Engine, Jobs, Pages, Region
+from kensan.cli.progress import showing_progress
+from kensan.cli.scan_options import Engine, Jobs, Pages, Region, Scheduler
 from kensan.cores import keep_to_one_core
 
 
@@ -22,15 +23,17 @@ def scan(
     region: Region = None,
     engine: Engine = "ppocr",
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Read the tables on scanned pages and write each as CSV, as printed."""
     keep_to_one_core()
     from kensan.scan.job import output_folder, scan_paths
     from kensan.scan.options import ScanOptions
+    from kensan.workers import Workers
 
     options = ScanOptions.parse(engine=engine, pages=pages, region=region)
-    with console.progress_bar("Reading pages") as progress:
-        scanned = scan_paths(paths, out, options, jobs=jobs, progress=progress)
+    with showing_progress("Scanning") as progress:
+        scanned = scan_paths(paths, out, options, workers=Workers(jobs, scheduler), progress=progress)
     for document in scanned.documents:
         doubtful = sum(int(table.readings.doubtful.sum()) for table in document.tables if table.readings)
         cells = sum(int((table.cells != "").to_numpy().sum()) for table in document.tables)

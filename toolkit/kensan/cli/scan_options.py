@@ -18,3 +18,7 @@ Engine = Annotated[
     str, typer.Option(metavar="NAME", help="What reads the print: ppocr, which is built in, or tesseract.")
 ]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", min=1, metavar="N", help="Pages to read at once.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Read the pages on a Dask cluster, like tcp://HOST:8786."),
+]

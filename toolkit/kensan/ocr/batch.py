@@ -7,17 +7,16 @@ from pathlib import Path
 
 from kensan.document import Document
 from kensan.errors import InputError
-from kensan.files import write_bytes
 from kensan.gathering import Loaded, Progress
 from kensan.ocr.choosing import choose
-from kensan.scan import ScanOptions
+from kensan.scan import ScanOptions, Store
 from kensan.scan.names import output_prefixes
 
 
 def read_ocr_files(
     files: Sequence[Path],
     named: Collection[Path],
-    image_dir: Path,
+    store: Store,
     options: ScanOptions,
     *,
     encoding: str = "",
@@ -36,12 +35,12 @@ def read_ocr_files(
     problems, shown = chosen.problems, set[Path]()
     inputs = {file.resolve() for file in files}
     prefixes = output_prefixes([twins[0] for twins in chosen.ocr])
+    if progress:
+        progress(0, len(prefixes))
     for done, (twins, prefix) in enumerate(zip(chosen.ocr, prefixes, strict=True), 1):
         for index, file in enumerate(twins, 1):
             try:
-                document, images = read_ocr(
-                    file, options, partial(_keep, image_dir, prefix), inputs, encoding
-                )
+                document, images = read_ocr(file, options, partial(_keep, store, prefix), inputs, encoding)
             except InputError as error:
                 problems.append(error)
                 continue
@@ -57,7 +56,5 @@ def read_ocr_files(
     ]
 
 
-def _keep(image_dir: Path, prefix: str, page: int, png: bytes) -> Path:
-    path = image_dir / f"{prefix}{page}-ocr.png"  # apart from that of a scan of the same name
-    write_bytes(path, png)
-    return path
+def _keep(store: Store, prefix: str, page: int, png: bytes) -> Path:
+    return store.put_image(f"{prefix}{page}-ocr.png", png)  # apart from that of a scan of the same name

@@ -2,6 +2,6 @@
 
 from kensan.scan.batch import scan_files
 from kensan.scan.options import SUFFIXES, ScanOptions
-from kensan.scan.output import write_tables
+from kensan.scan.store import Store
 
-__all__ = ["SUFFIXES", "ScanOptions", "scan_files", "write_tables"]
+__all__ = ["SUFFIXES", "ScanOptions", "Store", "scan_files"]

@@ -16,3 +16,12 @@ def load_engine(name: EngineName) -> Engine:
     from kensan.scan.ppocr import PPOCR
 
     return PPOCR()
+
+
+def engine_version(name: EngineName) -> str:
+    """Return what sets its readings apart, beyond the versions of Python packages."""
+    if name == "tesseract":
+        from kensan.scan.tesseract import installed_version
+
+        return f"{name} {installed_version()}"
+    return name

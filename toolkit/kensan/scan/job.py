@@ -1,12 +1,16 @@
 """The whole of `kensan scan`, apart from `kensan.api` so that the command imports no more than it needs."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
-from kensan.gathering import Loaded, Progress, gather, image_dir
+from kensan.gathering import Loaded, Progress, gather
+from kensan.outputs import claim_file, write_file
 from kensan.scan.batch import scan_files
 from kensan.scan.options import SUFFIXES, ScanOptions
-from kensan.scan.output import write_tables, write_workbook
+from kensan.scan.output import write_workbook
+from kensan.scan.store import Store
+from kensan.workers import Workers
 
 
 def output_folder(out: Path) -> Path:
@@ -15,16 +19,21 @@ def output_folder(out: Path) -> Path:
 
 
 def scan_paths(
-    paths: Sequence[Path], out: Path | None, options: ScanOptions, *, jobs: int, progress: Progress | None
+    paths: Sequence[Path],
+    out: Path | None,
+    options: ScanOptions,
+    *,
+    workers: Workers,
+    progress: Progress | None,
 ) -> Loaded:
     folder = out and output_folder(out)
+    workbook = None if out == folder else out
     files, problems = gather(paths, SUFFIXES, outside=folder)
-    overlays = folder and folder / "overlays"
-    documents, unread = scan_files(
-        files, image_dir(folder), options, overlay_dir=overlays, jobs=jobs, progress=progress
-    )
-    if out and folder and documents:
-        write_tables(documents, folder, files)
-        if out != folder:
-            write_workbook(documents, out)
-    return Loaded(tuple(documents), (*problems, *unread))
+    if workbook:
+        claim_file(workbook, files)
+    with Store(folder, "scan", files) as store:
+        read = scan_files(files, store, options, with_tables=bool(out), workers=workers, progress=progress)
+        store.output.clear(store.is_outdated)
+    if workbook and read.documents:
+        write_file(workbook, partial(write_workbook, read.documents), files)
+    return Loaded(read.documents, (*problems, *read.problems, *sorted(store.problems, key=str)))

@@ -1,34 +1,23 @@
 """What `kensan scan` leaves on disk."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from kensan.document import Box, Document, Readings
-from kensan.scan.names import output_prefixes
+from kensan.document import Box, Document, Readings, Table
+from kensan.outputs import Content
 from kensan.sheets import LONGEST_SHEET_NAME, Mark, Sheet, write_csv, write_xlsx
 
 _DOUBTFUL_FILL = "FFD966"
 
 
-def write_tables(documents: Sequence[Document], out_dir: Path, inputs: Sequence[Path] = ()) -> list[Path]:
-    """Write and list `<stem>-p<page>-t<table>.csv`, with details in `cells/`.
-
-    Names are kept apart from those of all `inputs`, read or not, as the page images' are.
-    """
-    inputs = inputs or [Path(document.source) for document in documents]
-    prefixes = dict(zip(inputs, output_prefixes(inputs), strict=True))
-    written = []
-    for document in documents:
-        for table in document.tables:
-            name = f"{prefixes[Path(document.source)]}{table.page}-t{table.number}.csv"
-            write_csv(out_dir / name, table.cells, header=False)
-            written.append(out_dir / name)
-            if table.readings:
-                write_csv(out_dir / "cells" / name, _details(table.cells, table.readings))
-    return written
+def table_files(table: Table) -> tuple[Content, Content | None]:
+    """Return the table as printed, and how each of its cells was read."""
+    details = partial(write_csv, frame=_details(table.cells, table.readings)) if table.readings else None
+    return partial(write_csv, frame=table.cells, header=False), details
 
 
 def write_workbook(documents: Sequence[Document], path: Path) -> None:

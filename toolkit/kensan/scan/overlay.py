@@ -1,13 +1,11 @@
 """A picture of what was found on a page."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import cv2
 import numpy as np
 
 from kensan.document import Readings, Table
-from kensan.files import write_bytes
 
 # Blue, green and red, as OpenCV orders them.
 _TABLE = (60, 140, 0)
@@ -17,9 +15,9 @@ _DOUBTFUL_WASH = (0.35, 0.85, 1.0)
 _MARGIN = 8
 
 
-def write_overlay(path: Path, grey: np.ndarray, tables: Sequence[Table]) -> None:
+def draw_overlay(png: bytes, tables: Sequence[Table]) -> bytes:
     """Frame and number each table in green, rule its grid in blue, and highlight doubtful cells."""
-    picture = cv2.cvtColor(grey, cv2.COLOR_GRAY2BGR)
+    picture = np.asarray(cv2.imdecode(np.frombuffer(png, np.uint8), cv2.IMREAD_COLOR))
     for table in tables:
         if table.readings is None:
             continue
@@ -30,7 +28,7 @@ def write_overlay(path: Path, grey: np.ndarray, tables: Sequence[Table]) -> None
             cv2.rectangle(picture, (left, top), (right, bottom), _DOUBTFUL, 2)
     if not tables:
         _label(picture, "No table found", 20, 50, _DOUBTFUL)
-    write_bytes(path, cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, 85])[1].tobytes())
+    return cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, 85])[1].tobytes()
 
 
 def _draw_grid(picture: np.ndarray, readings: Readings, filled: np.ndarray, name: str) -> None:

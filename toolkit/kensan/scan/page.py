@@ -1,4 +1,4 @@
-"""One page, from pixels to tables and lines of text. This is the task that a worker runs."""
+"""One page, from pixels to tables and lines of text."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

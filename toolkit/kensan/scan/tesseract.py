@@ -4,7 +4,9 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
+from subprocess import CalledProcessError
 
 import cv2
 import numpy as np
@@ -37,6 +39,16 @@ Word = tuple[str, float]  # the text, and the odds that it is right
 
 def is_installed() -> bool:
     return "eng" in _languages(pytesseract.pytesseract.tesseract_cmd, os.environ.get("PATH", ""))
+
+
+def installed_version() -> str:
+    """Return its version and languages, or nothing if it is not installed."""
+    languages = _languages(pytesseract.pytesseract.tesseract_cmd, os.environ.get("PATH", ""))
+    if "eng" not in languages:
+        return ""
+    with suppress(OSError, SystemExit, CalledProcessError):  # pytesseract exits at a version it cannot parse
+        languages = [str(pytesseract.get_tesseract_version(cached=True)), *languages]
+    return " ".join(languages)
 
 
 @cache

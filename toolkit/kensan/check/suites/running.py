@@ -22,7 +22,7 @@ from great_expectations.data_context.types.base import (
 from kensan.check.flags import Flag, Flags
 from kensan.check.suites.loading import Check, Suite
 from kensan.errors import InputError
-from kensan.files import write_bytes
+from kensan.outputs import write_files
 
 # Only `unexpected_index_list` is whole; the list of values stops at 200.
 _EVERY_ROW = {"result_format": "COMPLETE", "return_unexpected_index_query": False}
@@ -137,9 +137,9 @@ def _write_data_docs(
         }
         context.add_data_docs_site("kensan", site)
         context.build_data_docs(["kensan"])
-        for path in Path(scratch).rglob("*"):
-            if path.is_file():
-                write_bytes(folder / path.relative_to(scratch), path.read_bytes())
+        built = (path for path in Path(scratch).rglob("*") if path.is_file())
+        files = {path.relative_to(scratch).as_posix(): path.read_bytes() for path in built}
+        write_files(folder, "data-docs", files)
 
 
 def _escaped(found: Any) -> Any:
