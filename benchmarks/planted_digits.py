@@ -23,7 +23,13 @@ def show_miss(worksheet: Worksheet, at: int, planted: Step, blamed: set[int]) ->
 def main(count: int = 1000, seed: int = 1) -> None:
     worksheets = [worksheet for work in corpus.works() for worksheet in corpus.worksheets(work)]
     tally = plant(worksheets, count, seed, show_miss)
-    for kinds in (["computed"], ["given"], ["unused"], ["computed", "given"], ["computed", "given", "unused"]):
+    for kinds in (
+        ["computed"],
+        ["given"],
+        ["unused"],
+        ["computed", "given"],
+        ["computed", "given", "unused"],
+    ):
         planted, pinned = (sum(tally[kind + end] for kind in kinds) for end in ("", " pinned"))
         print(f"{' and '.join(kinds)}: {pinned} of {planted} pinned, {pinned / max(planted, 1):.1%}")
     accused, right = tally["accused"], tally["right"]

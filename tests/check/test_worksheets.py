@@ -104,7 +104,7 @@ def test_the_report_shows_steps_tables_and_plans_as_text(check, tmp_path):
     extras = ("# table: T | x | y", "# row: <r> | c | c/2 @ 2", "# figure: F", "# point: <P> | a | b")
     check(*GIVENS, "# step: <b>", "c ; 421.5 ; a*b", "d ; 843.0 ; 2*c", *extras, out=tmp_path / "out")
     page = (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
-    for shown in ("&lt;b&gt;", "&lt;r&gt;", "&lt;P&gt;", "213.75", "It reaches d", "12.5*34.2"):
+    for shown in ("&lt;b&gt;", "&lt;r&gt;", "&lt;P&gt;", "213.75", "changes 1 later value", "12.5*34.2"):
         assert shown in page
 
 

@@ -41,7 +41,7 @@ def test_keys_decide_move_on_and_undo(squares, serve, open_tab, logged):
 def test_a_group_is_one_action(squares, serve, open_tab, logged):
     tab = open_tab(serve(squares).url)
     tab.click("#review-buttons >> text=Not an error")
-    tab.click("text=All shown")
+    tab.click("#review-buttons >> text=All shown")
     tab.click("text=Confirm all")
     wait_for(tab, "Saved")
     assert logged(squares)[1] == [("275", "confirmed", "225"), ("374", "confirmed", "324")]
@@ -56,7 +56,7 @@ def test_a_misreading_is_checked_again_and_the_filter_kept(squares, serve, open_
     tab = open_tab(serve(squares).url)
     tab.fill("main input[type=search]", "n^2")
     press(tab, "Tab")
-    tab.click("text=Next undecided")
+    tab.click("#review-buttons >> text=Next undecided")
     assert chosen(tab) == "275"
     press(tab, "r", *"225", "Enter")
     wait_for(tab, "up to date")
