@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain, groupby, repeat
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from kensan.files import replacing
@@ -12,6 +15,8 @@ from kensan.notation import try_parse
 
 LONGEST_SHEET_NAME = 27  # Excel allows 31 characters, and openpyxl appends a number to a repeated name
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_QUOTED = ',"\r\n'
+_ROWS_AT_ONCE = 20_000
 _PLAIN_NUMBER = re.compile(r"[+-]?[\d.]*")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\']")
@@ -29,23 +34,54 @@ def inert(text: str) -> str:
     return text if text[0] in "+-" and try_parse(text) else "'" + text
 
 
-def _inert_column(column: pd.Series) -> pd.Series:
-    if pd.api.types.is_numeric_dtype(column):
-        return column
-    risky = [text for text in column.unique() if isinstance(text, str) and text.startswith(_FORMULA_STARTS)]
-    quoted = {text: safe for text in risky if (safe := inert(text)) != text}
-    return column.astype(object).map(lambda text: quoted.get(text, text)) if quoted else column
-
-
-def inert_frame(frame: pd.DataFrame) -> pd.DataFrame:
-    """Return the frame with `inert` applied to its headings and its text."""
-    safe = pd.DataFrame({i: _inert_column(frame.iloc[:, i]) for i in range(frame.shape[1])})
-    return safe.set_axis([inert(str(name)) for name in frame.columns], axis="columns")
-
-
 def write_csv(path: Path, frame: pd.DataFrame, *, header: bool = True) -> None:
-    with replacing(path) as scratch:
-        inert_frame(frame).to_csv(scratch, index=False, header=header, lineterminator="\n", errors="replace")
+    """Write what pandas would, with `inert` text. pandas is too slow for millions of findings."""
+    starts = range(0, len(frame) if frame.size else 0, _ROWS_AT_ONCE)
+    heading = [pd.DataFrame([list(map(str, frame.columns))], dtype=object)] if header else []
+    with (
+        replacing(path) as scratch,
+        scratch.open("w", encoding="utf-8", errors="replace", newline="") as file,
+    ):
+        for part in chain(heading, (frame.iloc[start : start + _ROWS_AT_ONCE] for start in starts)):
+            file.write("\n".join(_lines(part)) + "\n")
+
+
+def _lines(frame: pd.DataFrame) -> Iterable[str]:
+    columns: list[Iterable[str]] = []
+    fields = (_fields(column) for _, column in frame.items())
+    for is_constant, group in groupby(fields, lambda own: isinstance(own, str)):
+        run = list(group)
+        columns += [repeat(",".join(map(str, run)), len(frame))] if is_constant else run
+    lines = map(",".join, zip(*columns, strict=True))
+    return (line or '""' for line in lines) if frame.shape[1] == 1 else lines  # an empty line is no row
+
+
+def _fields(column: pd.Series) -> str | list[str]:
+    """Return the column's fields, or just one where all are the same."""
+    if column.dtype == object:
+        texts = column.tolist()
+        with suppress(TypeError):  # not all text
+            if isinstance(first := texts[0], str) and first == texts[-1] and texts.count(first) == len(texts):
+                return _field(first)
+            if _is_plain("\0" + "\0".join(texts)):
+                return texts
+    codes, values = pd.factorize(column)
+    if pd.api.types.is_integer_dtype(column) or column.dtype == np.float64:
+        fields = [*map(repr, values.to_numpy().tolist()), ""]
+    else:
+        fields = [*map(_field, values.to_numpy()), ""]
+    # A missing value has the code -1.
+    return fields[codes[0]] if (codes == codes[0]).all() else np.array(fields, dtype=object)[codes].tolist()
+
+
+def _is_plain(joined: str) -> bool:
+    starts = (f"\0{sign}" for sign in _FORMULA_STARTS if sign in joined)
+    return not any(sign in joined for sign in chain(_QUOTED, starts))
+
+
+def _field(value: object) -> str:
+    text = inert(value) if isinstance(value, str) else str(value)
+    return '"' + text.replace('"', '""') + '"' if any(sign in text for sign in _QUOTED) else text
 
 
 @dataclass(frozen=True)

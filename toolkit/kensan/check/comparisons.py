@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kensan.check.columns import typed_column
 from kensan.check.result import Omission, Section
 
 
@@ -86,21 +87,13 @@ def as_comparisons(frame: pd.DataFrame) -> pd.DataFrame:
     if unknown := set(frame.columns) - set(COLUMNS):
         raise ValueError(f"not comparison columns: {sorted(unknown)}")
     given = frame.reset_index(drop=True)
-    shaped = pd.DataFrame({name: _column(given, name) for name in COLUMNS})
+    shaped = pd.DataFrame({name: typed_column(given, name, *COLUMNS[name]) for name in COLUMNS}, copy=False)
     shaped["readable"] &= shaped["value"].notna()
     shaped["expected"] = shaped["expected"].where(np.isfinite(shaped["expected"]))
     residual = (shaped["value"] - shaped["expected"]) / shaped["unit"]
     shaped["residual"] = shaped["residual"].fillna(residual)
     shaped["units_off"] = shaped["units_off"].fillna(_whole_units_off(shaped))
     return shaped
-
-
-def _column(frame: pd.DataFrame, name: str) -> pd.Series:
-    dtype, default = COLUMNS[name]
-    if name not in frame:
-        return pd.Series(default, index=frame.index, dtype=dtype)
-    column = frame[name]
-    return (column.astype(object).where(column.notna(), default) if column.hasnans else column).astype(dtype)
 
 
 def _whole_units_off(frame: pd.DataFrame) -> pd.Series:

@@ -4,6 +4,8 @@ from enum import StrEnum
 
 import pandas as pd
 
+from kensan.check.columns import typed_column
+
 
 class Verdict(StrEnum):
     OK = "ok"
@@ -47,8 +49,9 @@ COLUMNS = {
 
 def as_findings(frame: pd.DataFrame) -> pd.DataFrame:
     """Return exactly the findings columns, typed, with blanks for those that `frame` lacks."""
-    shaped = frame.reindex(columns=list(COLUMNS)).astype(COLUMNS).reset_index(drop=True)
-    for name, dtype in COLUMNS.items():
-        if dtype == "object":
-            shaped[name] = shaped[name].where(shaped[name].notna(), "")
-    return shaped
+    given = frame.reset_index(drop=True)
+    columns = {
+        name: typed_column(given, name, dtype, "" if dtype == "object" else None)
+        for name, dtype in COLUMNS.items()
+    }
+    return pd.DataFrame(columns, copy=False)

@@ -1,5 +1,7 @@
 """The `kensan` command. Each subcommand imports what it needs as it runs, so that help is quick."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -15,6 +17,8 @@ from kensan.cli.scan import scan
 from kensan.cli.table import table
 from kensan.cli.traverse import traverse
 from kensan.errors import KensanError
+
+_OBJECTS_TO_A_COLLECTION = 50_000
 
 app = typer.Typer(
     add_completion=False,
@@ -43,6 +47,9 @@ def _options(
 
 
 def main() -> None:
+    # The libraries make a million objects as they load, and the collector would go over them many times.
+    gc.set_threshold(_OBJECTS_TO_A_COLLECTION)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="kensan")
     except KensanError as error:

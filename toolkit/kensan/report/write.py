@@ -40,7 +40,8 @@ def _write_findings(result: Result, path: Path) -> None:
     # Not Int64: a wrong first digit in a 20-place table is more units off than that can hold.
     units_off = findings["units_off"].round() + 0.0  # adding zero turns -0 into 0
     whole = {units: f"{units:.0f}" for units in units_off.dropna().unique()}
-    write_csv(path, findings.assign(units_off=units_off.map(whole), residual=findings["residual"].round(4)))
+    residual = findings["residual"].round(4) + 0.0
+    write_csv(path, findings.assign(units_off=units_off.map(whole), residual=residual))
 
 
 @cache

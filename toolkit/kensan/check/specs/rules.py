@@ -21,7 +21,11 @@ def _labels(argument: Argument | None, meant: Floats, lead: str = "") -> Texts:
     if not argument:
         return np.full(meant.shape, "", dtype=object)
     lead += argument.name
-    labels = [f"{lead} {number:.12g}" for number in (meant + 0.0).ravel().tolist()]
+    known = np.nan_to_num(meant + 0.0).ravel()
+    if (known == known.round()).all() and (np.abs(known) < 1e12).all():  # twice as quick to write
+        labels = [f"{lead} {number}" for number in known.astype(np.int64).tolist()]
+    else:
+        labels = [f"{lead} {number:.12g}" for number in (meant + 0.0).ravel().tolist()]
     return np.where(np.isnan(meant), f"{lead} ?", np.array(labels, dtype=object).reshape(meant.shape))
 
 
