@@ -25,16 +25,17 @@ _GRAMMAR = r"""
 
 COMPARE: "<=" | ">=" | "==" | "!=" | "<" | ">"
 PLUS: "+"
-MINUS: "-" | "−"
+MINUS: "-"
 POWER.2: "^" | "**"
-TIMES: "*" | "×"
-OVER: "/" | "÷"
-ANGLE.2: /([0-9]+(\.[0-9]+)?(°|''|["″'′]) *)+/
-NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?/
+TIMES: "*"
+OVER: "/"
+ANGLE.2: /(\d+(\.\d+)?(°|''|["″'′]) *)+/
+NUMBER: /(\d+\.?\d*|\.\d+)([eE][-+]?[0-9]{1,3})?/
 NAME: /[^\W\d]\w*/
 %ignore /\s+/
 """
-_SPELLINGS = {"−": "-", "×": "*", "÷": "/", "**": "^"}
+# One character for one, so that places hold in the user's text. Names stay as they are written.
+_AS_TYPED = str.maketrans("−–－×＊÷／＋＾（）［］，．’”", "---**//+^()[],.'\"")
 
 
 @v_args(inline=True)
@@ -52,7 +53,7 @@ class _ToTree(Transformer[Token, Node]):
         return Name(str(token), token.start_pos or 0)
 
     def binary(self, left: Node, operator: Token, right: Node) -> Node:
-        return Call(_SPELLINGS.get(operator, str(operator)), (left, right))
+        return Call(str(operator).replace("**", "^"), (left, right))
 
     def negative(self, _: Token, operand: Node) -> Node:
         return Call("-", (Number(Fraction(0)), operand))
@@ -90,7 +91,7 @@ def _explain(text: str, error: UnexpectedInput) -> str:
 
 def parse_tree(text: str) -> Node:
     try:
-        tree: Node = _parser().parse(text)  # type: ignore[assignment]
+        tree: Node = _parser().parse(text.translate(_AS_TYPED))  # type: ignore[assignment]
     except UnexpectedInput as error:
         raise FormulaError(_explain(text, error)) from None
     return tree

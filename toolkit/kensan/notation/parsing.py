@@ -23,10 +23,10 @@ _AUTO = Notation()
 _LONGEST = 200  # characters: past any printed number, and short of what Python refuses to convert
 
 # A unit printed over the first figure of a column is transcribed like a fraction: m/0.2.
-_OPENING = re.compile(r"(?:[(\[*†‡±£$¥ ]|[mck]?m/(?=[0-9]+\.))*")
+_OPENING = re.compile(r"(?:[(\[*＊※†‡±£$¥ ]|[mck]?m/(?=[0-9]+\.))*")
 _SIGN = re.compile(r"(?:--?|\+)? *")
 # Leader dots, footnote marks and closing brackets.
-_TRAILING = re.compile(r"(?:[)\].,;…*†‡§¶⁰¹²³⁴-⁹ ]|\([a-z]\)|\[[0-9a-z]\])*$")
+_TRAILING = re.compile(r"(?:[)\].,;…*＊※†‡§¶ᵃᵇᶜᵈᵉ⁰¹²³⁴-⁹ ]|\([a-z]\)|\[[0-9a-z]\])*$")
 _UNIT = re.compile(
     r"(?: ?(?:[mckd]?m|[mk]?g|ft|in|yds?|lbs?|oz|mi|sec|min|[%‰]|[^\W\da-zA-Z¼-¾⅐-⅞]{1,3})"
     r"| [A-Za-z]{1,12}|(?<=[°'\"])[A-Z]|[A-Za-z]{3,12}|In|Ft)$"

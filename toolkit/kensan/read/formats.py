@@ -72,7 +72,8 @@ def read_contents(path: Path, options: ReadOptions) -> Contents:
 def _contents(path: Path, options: ReadOptions) -> Contents:
     content, suffix = read_bytes(path), path.suffix.lower()
     if content.startswith(b"PK\x03\x04"):
-        return Contents(*read_sheets(content, path))
+        sheets = read_sheets(content, path, options.decimal)
+        return Contents(sheets.grids, sheets.notes, decimal=sheets.decimal)
     text, notes = decode(content, path, options.encoding)
     if suffix in _WORKBOOKS:
         if not find_delimiter(text, least_share=0.5) and "<table" not in text.lower():

@@ -75,8 +75,11 @@ def decimal_mark_of(
         return stated, ""
     own, *others = map(Marks.of, groups)
     mark = own.mark_between(records.attrs["delimiter"])
+    if mark == "," and own.open_points:  # like 468.716, typed by another hand
+        taken: DecimalMark = "," if own.open_commas else "."
+        return "," if own.open_commas else "", mark_doubt(own.open_points[0], taken)
     if mark == ",":
-        return mark, mark_doubt(own.open_points[0], mark) if own.open_points and not own.commas else ""
+        return mark, ""
     if mark or not own.open_commas:
         return "", ""
     mark = Marks.together(others).mark

@@ -81,16 +81,13 @@ def _at_other_places(cell: Any) -> tuple[str, str] | None:
         right = written(places + shift)
         if (cause := likely_cause(cell.printed, right)) in (misprints.POINT_LOST, misprints.POINT_MISPLACED):
             return cause, right
-    # One wrong digit at the printed places is the simpler story, where it fits.
-    if (
-        usual is not None
-        and usual != places
-        and not _ONE_DIGIT.fullmatch(likely_cause(cell.printed, written(places)))
-    ):
-        right = written(usual)
-        if (cause := likely_cause(cell.printed, right)) in _CHANGES_OF_LENGTH:
-            return cause, right
-    return None
+    if usual is None or usual == places:
+        return None
+    cause = likely_cause(cell.printed, right := written(usual))
+    # One wrong digit at the printed places is the simpler story, but a doubled one explains the length too.
+    is_one_digit = _ONE_DIGIT.fullmatch(likely_cause(cell.printed, written(places)))
+    fits = cause == misprints.DIGIT_DOUBLED or (cause in _CHANGES_OF_LENGTH and not is_one_digit)
+    return (cause, right) if fits else None
 
 
 def _places(unit: float) -> int | None:

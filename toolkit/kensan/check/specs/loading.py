@@ -1,5 +1,6 @@
 """Reading a spec file, and telling its author of any mistake in it."""
 
+import re
 import tomllib
 from dataclasses import fields, replace
 from decimal import Decimal
@@ -11,13 +12,14 @@ from kensan.check.differences import HIGHEST_ORDER
 from kensan.check.specs.keys import Keys
 from kensan.check.specs.model import NEIGHBOURS, Argument, Damage, Direction, Part, Region, Spec, Total, Value
 from kensan.errors import InputError, suggestion
-from kensan.files import read_bytes
 from kensan.formula import Formula, FormulaError
 from kensan.notation import Notation, Rounding
 from kensan.notation.printed import Kind
+from kensan.read import read_text
 
 VERSION = 1
 
+_WIDE_SPACE = re.compile("[\xa0\u3000]")  # from web pages and East Asian keyboards; TOML refuses them
 _NOTATION = ("notation", "decimal", "implied_places", "abbreviated", "running_sign")
 _STYLE = (*_NOTATION, "rounding", "tolerance")
 _REGION = tuple(field.name for field in fields(Region))
@@ -28,9 +30,7 @@ _PART = ("rows", "columns", "formula", "values", "constants", "totals", *_LAYOUT
 def load_spec(path: str | Path) -> Spec:
     """Read a table spec from a TOML file."""
     try:
-        entries = tomllib.loads(read_bytes(Path(path)).decode("utf-8-sig"), parse_float=Decimal)
-    except UnicodeDecodeError as error:
-        raise InputError(path, "a spec is a TOML file in UTF-8, and this is not UTF-8") from error
+        entries = tomllib.loads(_WIDE_SPACE.sub(" ", read_text(Path(path))), parse_float=Decimal)
     except (ValueError, RecursionError) as error:
         advice = 'Write one key to a line, with text in quotes: rows = "depth".'
         raise InputError(path, f"not valid TOML: {error}. {advice}") from error

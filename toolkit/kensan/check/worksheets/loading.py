@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from kensan.check.worksheets.directives import Directives
@@ -48,7 +49,8 @@ def load_worksheet(path: Path, options: ReadOptions = ReadOptions()) -> Workshee
     own_lines = not any(row["line"] or row["page"] for _, row in rows)
     unmarked = (row["printed"] for _, row in rows if not _SETTLED.search(row["notation"]))
     mark, doubt = decimal_mark_of(records, unmarked, guess=".")
-    rows = [(line, _with_comma(row)) for line, row in rows] if mark == "," else rows
+    if mark == ",":  # only the values that hold a comma are marked, so a point is never in doubt
+        rows, doubt = [(line, _with_comma(row)) for line, row in rows], ""
     headings = dict(directives.headings)
     steps: list[Step] = []
     earlier: dict[str, int] = {}
@@ -102,10 +104,15 @@ def _step(row: Mapping[str, str], formula: Formula | None, heading: str, earlier
         raise KensanError(f"the name {name!r} is already used on line {earlier[name]}.")
     if not row["printed"] and formula is None and not style.damaged:
         raise KensanError("the row has neither a printed value nor a formula.")
-    for column in PLACE:
-        if row[column] and not (row[column].isdecimal() and len(row[column]) < 10):
-            raise KensanError(f"the {column} must be a whole number, not {row[column]!r}.")
-    place = Place(**{column: int(row[column]) for column in PLACE if row[column]})  # type: ignore[arg-type]
+    place = Place(**{column: _whole(column, row[column]) for column in PLACE if row[column]})  # type: ignore[arg-type]
     return Step(
         name, row["printed"], formula, style, place, row["note"], heading, row["formula"] == UNCHECKED
     )
+
+
+def _whole(column: str, text: str) -> int:
+    """A spreadsheet may have made 12 into 12.0."""
+    with suppress(ValueError):
+        if 0 <= (number := float(text.removesuffix(",0"))) < 1e9 and not number % 1:
+            return int(number)
+    raise KensanError(f"the {column} must be a whole number, not {text!r}.")
