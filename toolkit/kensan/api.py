@@ -13,6 +13,7 @@ from kensan.check.inputs import SUFFIXES, load_documents
 from kensan.check.job import FILE_NAME as JOB_FILE
 from kensan.check.job import Job, save_job, scan_digests
 from kensan.check.specs import load_spec
+from kensan.digitizing import scan_paths
 from kensan.errors import InputError, KensanError
 from kensan.export import FORMATS, Exported, export_result
 from kensan.export.frames import as_numbers, table_frames
@@ -29,7 +30,6 @@ from kensan.report.network import write_network
 from kensan.report.traverse import write_traverse
 from kensan.report.write import REPORT_FILES
 from kensan.scan import ScanOptions, Store
-from kensan.scan.job import scan_paths
 from kensan.survey.bearings import Turned
 from kensan.survey.traverse import Rule
 from kensan.tables import catalogue, regenerate

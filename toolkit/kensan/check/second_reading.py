@@ -195,6 +195,7 @@ def _try_controls(
         if len(digits) == len(again := digits_of(reading.text))
         for pair in zip(digits[:-1], again, strict=False)
     )
+    seen.update(c.substitution for c in cells if c.substitution and c.would_be_right(c.views[0].text))
     for cell, (right, read) in suspects:
         if seen[right, read] >= _LEAST_CONFUSED:
             cell.confusion = f"{right} is also read as {read} elsewhere on this page"

@@ -12,7 +12,9 @@ from kensan.cores import keep_to_one_core
 
 
 def scan(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Images, PDFs, or folders of them.")],
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Images, PDFs, OCR files, or folders of scans.")
+    ],
     out: Annotated[
         Path,
         typer.Option(
@@ -27,7 +29,7 @@ def scan(
 ) -> None:
     """Read the tables on scanned pages and write each as CSV, as printed."""
     keep_to_one_core()
-    from kensan.scan.job import output_folder, scan_paths
+    from kensan.digitizing import output_folder, scan_paths
     from kensan.scan.options import ScanOptions
     from kensan.workers import Workers
 
@@ -37,11 +39,11 @@ def scan(
     for document in scanned.documents:
         doubtful = sum(int(table.readings.doubtful.sum()) for table in document.tables if table.readings)
         cells = sum(int((table.cells != "").to_numpy().sum()) for table in document.tables)
-        read, tables = len(document.page_images), len(document.tables)
+        pages_seen = {*document.page_images, *(each.page for each in (*document.tables, *document.lines))}
+        read, tables = len(pages_seen), len(document.tables)
         counts = f"pages {read}, tables {tables}, cells {cells}, doubtful {doubtful}"
         console.say(" ".join([f"{document.source}: {counts}.", *document.notes]))
     if scanned.documents:
-        console.say(
-            f"Written to {out}. See {output_folder(out) / 'overlays'} for what was found on each page."
-        )
+        overlays = f" See {output_folder(out) / 'overlays'} for what was found on each page."
+        console.say(f"Written to {out}.{overlays * any(not each.is_ocr for each in scanned.documents)}")
     console.finish(scanned.problems)

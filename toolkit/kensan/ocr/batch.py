@@ -7,7 +7,9 @@ from pathlib import Path
 
 from kensan.document import Document
 from kensan.errors import InputError
+from kensan.files import relative
 from kensan.gathering import Loaded, Progress
+from kensan.ledger import Origin
 from kensan.ocr.choosing import choose
 from kensan.scan import ScanOptions, Store
 from kensan.scan.names import output_prefixes
@@ -20,11 +22,13 @@ def read_ocr_files(
     options: ScanOptions,
     *,
     encoding: str = "",
+    with_tables: bool = False,
     progress: Progress | None = None,
 ) -> tuple[Loaded, list[Path]]:
     """Return what was read, and the files left for other readers.
 
     Of the files found in the `named` folders, those that only show or repeat a page read here are not left.
+    The store gets each page's image, and `with_tables`, its tables.
     """
     chosen = choose(files, named)
     if not chosen.ocr:
@@ -46,6 +50,12 @@ def read_ocr_files(
                 continue
             notes = (f"{twin} is taken to hold the same pages, and was not read." for twin in twins[index:])
             documents.append(replace(document, notes=(*document.notes, *notes)))
+            for table in document.tables if with_tables else ():
+                store.put_table(
+                    f"{prefix}{table.page}-ocr",
+                    table,
+                    Origin(relative(file, store.output.folder), page=table.page or 0),
+                )
             shown.update(image.resolve() for image in images)
             break
         if progress:

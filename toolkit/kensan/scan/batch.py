@@ -15,7 +15,6 @@ from kensan.ledger import Origin
 from kensan.limits import SCAN_BYTES
 from kensan.scan.engines import engine_version
 from kensan.scan.options import ScanOptions
-from kensan.scan.output import table_files
 from kensan.scan.store import Store
 from kensan.scan.storing import Record, line_from, table_from
 from kensan.workers import Calls, Lost, Workers
@@ -176,10 +175,7 @@ class _Batch:
         if self._with_tables:
             store.put_cached(f"overlays/{name}.jpg", key, origin)
             for table in tables:
-                own, details = table_files(table)
-                store.put(f"{name}-t{table.number}.csv", own, origin, readable=True)
-                if details:
-                    store.put(f"cells/{name}-t{table.number}.csv", details, origin)
+                store.put_table(name, table, origin)
 
 
 def _state(path: Path) -> tuple[int, int] | None:

@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Self
 
 from kensan.cache import Cache
+from kensan.document import Table
 from kensan.errors import InputError
 from kensan.files import digest_of
 from kensan.ledger import Origin
 from kensan.outputs import Content, Output
 from kensan.scan.names import output_prefixes
+from kensan.scan.output import table_files
 
 
 class Store:
@@ -66,6 +68,12 @@ class Store:
         except InputError as error:
             self.problems.append(error)
             return False
+
+    def put_table(self, page_name: str, table: Table, origin: Origin) -> None:
+        own, details = table_files(table)
+        self.put(f"{page_name}-t{table.number}.csv", own, origin, readable=True)
+        if details:
+            self.put(f"cells/{page_name}-t{table.number}.csv", details, origin)
 
     def put_cached(self, name: str, key: str, origin: Origin) -> Path:
         """Show a picture of the cache under this name, and return a place where it is unaltered."""

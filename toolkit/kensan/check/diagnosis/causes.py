@@ -19,6 +19,7 @@ TRUNCATED = "truncated"
 EITHER = ", or "  # between a displacement and a misprint that both fit
 
 _PLAIN_NUMBER = re.compile(r"[-−+]?\d*(?P<point>[.,·])?[\d ]+")
+_STRETCH = 10  # rows on either side
 _ONE_DIGIT = re.compile(r"\d for \d")
 _CHANGES_OF_LENGTH = (misprints.DIGIT_DROPPED, misprints.DIGIT_DOUBLED, misprints.DIGIT_ADDED)
 
@@ -44,7 +45,9 @@ def erratum_causes(
         "",
     )
     cells = batch[["printed", "value", "unit", "expected", "rounding"]].iloc[rows]
-    cells = cells.assign(usual_unit=_usual_units(batch, rows, neighbours))
+    cells = cells.assign(
+        usual_unit=_usual_units(batch, rows, neighbours), is_regular=_is_regular(batch, rows, neighbours)
+    )
     found = []
     for cell, right, displaced in zip(cells.itertuples(), computed[rows], taken.tolist(), strict=True):
         misprint, right = _at_other_places(cell) or (likely_cause(cell.printed, right), right)
@@ -59,6 +62,14 @@ def _usual_units(batch: pd.DataFrame, rows: Rows, neighbours: Neighbours) -> NDA
     above, below = neighbours.below(rows, -1), neighbours.below(rows, 1)
     above, below = np.where(above == NOWHERE, below, above), np.where(below == NOWHERE, above, below)
     return np.where((above != NOWHERE) & (unit[above] == unit[below]), unit[above], np.nan)
+
+
+def _is_regular(batch: pd.DataFrame, rows: Rows, neighbours: Neighbours) -> NDArray[np.bool_]:
+    """Tell where a long stretch of the column, but for the value itself, keeps to one number of places."""
+    around = np.array([neighbours.below(rows, step) for step in range(-_STRETCH, _STRETCH + 1) if step])
+    units = np.where(around == NOWHERE, np.nan, batch["unit"].to_numpy()[around])
+    usual = _usual_units(batch, rows, neighbours)
+    return (units == usual).sum(axis=0) >= 2 * _STRETCH - 2
 
 
 def _at_other_places(cell: Any) -> tuple[str, str] | None:
@@ -84,10 +95,9 @@ def _at_other_places(cell: Any) -> tuple[str, str] | None:
     if usual is None or usual == places:
         return None
     cause = likely_cause(cell.printed, right := written(usual))
-    # One wrong digit at the printed places is the simpler story, but a doubled one explains the length too.
+    # One wrong digit at the printed places is the simpler story, unless those places are unheard of.
     is_one_digit = _ONE_DIGIT.fullmatch(likely_cause(cell.printed, written(places)))
-    fits = cause == misprints.DIGIT_DOUBLED or (cause in _CHANGES_OF_LENGTH and not is_one_digit)
-    return (cause, right) if fits else None
+    return (cause, right) if cause in _CHANGES_OF_LENGTH and (cell.is_regular or not is_one_digit) else None
 
 
 def _places(unit: float) -> int | None:

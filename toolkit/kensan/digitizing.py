@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from kensan.gathering import Loaded, Progress, gather
+from kensan.ocr import read_ocr_files
 from kensan.outputs import claim_file, write_file
 from kensan.scan.batch import scan_files
 from kensan.scan.options import SUFFIXES, ScanOptions
@@ -32,8 +33,10 @@ def scan_paths(
     if workbook:
         claim_file(workbook, files)
     with Store(folder, "scan", files) as store:
-        read = scan_files(files, store, options, with_tables=bool(out), workers=workers, progress=progress)
+        held, images = read_ocr_files(files, paths, store, options, with_tables=bool(out))
+        read = scan_files(images, store, options, with_tables=bool(out), workers=workers, progress=progress)
         store.output.clear(store.is_outdated)
-    if workbook and read.documents:
-        write_file(workbook, partial(write_workbook, read.documents), files)
-    return Loaded(read.documents, (*problems, *read.problems, *sorted(store.problems, key=str)))
+    documents = (*read.documents, *held.documents)
+    if workbook and documents:
+        write_file(workbook, partial(write_workbook, documents), files)
+    return Loaded(documents, (*problems, *read.problems, *held.problems, *sorted(store.problems, key=str)))
