@@ -6,6 +6,8 @@ from functools import lru_cache
 from hashlib import blake2s
 from pathlib import Path
 
+import numpy as np
+
 from kensan.cache import Cache
 from kensan.check import corpus
 from kensan.check.amending import Readings, cell_of, is_cell, with_decisions
@@ -50,6 +52,7 @@ class Checker:
         rows = (table.cells.iloc[at[0]] for table in document.tables if (at := cell_of(table, target)))
         return _digest("\t".join(next(rows, ())))
 
+    @np.errstate(over="ignore", invalid="ignore")  # a wild misprint may be infinitely many units off
     def result(self, decisions: Sequence[Decision] = (), data_docs: Path | None = None) -> Result:
         sound = [decision for decision in decisions if decision.witness == self.witness(decision.target)]
         for source in self.inputs:

@@ -164,6 +164,8 @@ def _decision(record: dict[str, Any], action: int) -> Decision:
     numbers = (*(number for number in target.place[1:] if number is not None), target.turn)
     if {*map(type, texts)} != {str} or {*map(type, numbers)} != {int} or decision.kind not in get_args(Kind):
         raise ValueError("not a decision")
+    if not all(0 <= number < 2**31 for number in numbers):
+        raise ValueError("not a place")
     return replace(decision, action=action)
 
 

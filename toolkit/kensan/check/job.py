@@ -80,7 +80,7 @@ def load_job(folder: Path) -> Job:
                 path, f"this kensan reads format {FORMAT}, not {record['format']}. Upgrade kensan."
             )
         return _job(record, folder)
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
         raise InputError(path, "the file is damaged. Run `kensan check` into this folder again.") from error
 
 

@@ -21,6 +21,7 @@ from kensan.notation.printed import Notation, NotationError, Printed
 
 _AUTO = Notation()
 _LONGEST = 200  # characters: past any printed number, and short of what Python refuses to convert
+_HIGHEST_POWER = 99  # with the longest figures, a value and its unit still fit a float
 
 # A unit printed over the first figure of a column is transcribed like a fraction: m/0.2.
 _OPENING = re.compile(r"(?:[(\[*＊※†‡±£$¥ ]|[mck]?m/(?=[0-9]+\.))*")
@@ -95,8 +96,10 @@ def _read_body(body: str, notation: Notation) -> tuple[Figures, int] | None:
     if figures := _read_figures(body, notation):
         return figures, 0
     if (power := _POWER.search(folded)) and (figures := read_decimal(body[: power.start()], notation)):
-        factor = Fraction(10) ** int(unicodedata.normalize("NFKC", power[1]))
-        return scaled(figures, factor)._replace(after=body[power.start() :]), 0
+        tens = int(unicodedata.normalize("NFKC", power[1]))
+        if abs(tens) > _HIGHEST_POWER:
+            return None
+        return scaled(figures, Fraction(10) ** tens)._replace(after=body[power.start() :]), 0
     if (unit := _UNIT.search(folded)) and (figures := _read_figures(body[: unit.start()], notation)):
         return figures._replace(after=figures.after + body[unit.start() :]), 0
     return None

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|[Ee][+-]0+|[Hh]+|[Mm]+|[Ss]+(?:\.0+)?|.')
 _PLACEHOLDERS = ("0", "#", "?")
+_MOST_PLACEHOLDERS = 80
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -56,7 +57,7 @@ def _number(value: Decimal, number_format: str) -> str:
         sign = "" if any(set(_literal(token)) & set("-−SW") for token in tokens) else "-"
         tokens = [token for token in tokens if _literal(token) not in ("(", ")", "△", "▲")]
     value = abs(value)
-    if not any(token in _PLACEHOLDERS for token in tokens):
+    if not 0 < sum(token in _PLACEHOLDERS for token in tokens) <= _MOST_PLACEHOLDERS:
         plain = f"{value:f}"
         return sign + (
             "".join(plain if t == "General" else _literal(t) for t in tokens)

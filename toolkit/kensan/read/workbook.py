@@ -17,6 +17,7 @@ from kensan.read.grid import Grid, TooManyCells, check_cells
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 _COMMA_IN_FIGURES = re.compile(r"\d[,，]\d")
+_LAST_ROW = 2**20  # that a workbook can have
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 _UNNAMED = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|blad|工作表|シート) ?\d*", re.IGNORECASE)
 
@@ -72,9 +73,16 @@ def _read(content: bytes, path: Path, stated: DecimalMark) -> Sheets:
     return Sheets(grids, notes, "." if not typed and any(sheet.grouped for sheet in sheets) else "")
 
 
+def _numbered_rows(sheet: Any) -> Iterator[tuple[int, Any]]:
+    sheet.reset_dimensions()  # some programs record a wrong size
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        if number > _LAST_ROW:  # openpyxl would make up every empty row on the way
+            raise ValueError(f"sheet {sheet.title!r} has a row past {_LAST_ROW:,}")
+        yield number, cells
+
+
 def _formulas(sheet: Any) -> dict[tuple[int, int], str]:
-    sheet.reset_dimensions()
-    cells = (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f")
+    cells = (cell for _, row in _numbered_rows(sheet) for cell in row if cell.data_type == "f")
     return {(cell.row, cell.column): str(getattr(cell.value, "text", cell.value)) for cell in cells}
 
 
@@ -87,9 +95,8 @@ class _Sheet:
         self._unsaved: list[str] = []  # the addresses of formulas without a value
         from openpyxl.cell.read_only import EMPTY_CELL
 
-        source.reset_dimensions()  # some programs record a wrong size
         width = 0
-        for number, cells in enumerate(source.iter_rows(), 1):
+        for number, cells in _numbered_rows(source):
             row = ["" if cell is EMPTY_CELL else self._text(cell) for cell in cells]
             while row and not row[-1]:
                 row.pop()

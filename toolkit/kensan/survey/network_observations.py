@@ -106,8 +106,10 @@ def check_observation(observation: Observation) -> None:
         fault = "has no usable value"
     elif isinstance(observation, Distance) and value <= 0:
         fault = "must be greater than zero"
-    elif not (math.isfinite(sigma) and sigma > 1e-12):
+    elif not sigma > 1e-12:
         fault = "needs a standard deviation greater than zero"
+    elif sigma > 1e12:
+        fault = "has no usable standard deviation"
     else:
         return
     raise NetworkError(f"the {describe(observation)} {fault}.", names)

@@ -31,7 +31,7 @@ def load_spec(path: str | Path) -> Spec:
     """Read a table spec from a TOML file."""
     try:
         entries = tomllib.loads(_WIDE_SPACE.sub(" ", read_text(Path(path))), parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
+    except (ValueError, ArithmeticError, RecursionError) as error:
         advice = 'Write one key to a line, with text in quotes: rows = "depth".'
         raise InputError(path, f"not valid TOML: {error}. {advice}") from error
     return spec_from(entries, str(path))

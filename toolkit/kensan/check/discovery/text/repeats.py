@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 
 from kensan.check.discovery.text.rows import Row
 from kensan.check.discovery.text.terms import Figure
@@ -51,6 +52,7 @@ class Repeats:
             self._equal[_key(figure)].append(figure)
             for pattern in _patterns(figure):
                 self._alike[pattern].append(figure)
+        self.rivals = cache(self._rivals)  # every sum that a figure may be in asks again
 
     def equals(self, figure: Figure) -> list[Figure]:
         """Return the occurrences of its size within reach, itself among them, in order."""
@@ -66,7 +68,7 @@ class Repeats:
         )
         return next(same, None) or next(rounded, None)
 
-    def rivals(self, figure: Figure) -> list[Figure]:
+    def _rivals(self, figure: Figure) -> list[Figure]:
         """Return a figure for each value one digit from this one: the nearest, and if possible an earlier."""
         if figure not in self._rank:
             return []
