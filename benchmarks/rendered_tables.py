@@ -9,8 +9,10 @@ digit and sign; spaces count only in fractions.
 import argparse
 import random
 import re
+import sys
 import unicodedata
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -18,7 +20,10 @@ from PIL import ImageFont
 
 from kensan.scan import ScanOptions
 from kensan.scan.page import read_page
-from kensan.scan.specimen import set_table
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from specimen import set_table
 
 TYPEFACES = (
     "C059-Roman.otf",
@@ -50,7 +55,7 @@ def fraction(template: str) -> Maker:
     return lambda r: r.choice(["", "1", "2", "5", "14"]) + template.format(r.choice(FRACTIONS))
 
 
-# In the markup of kensan.scan.specimen.
+# In the markup of tests/specimen.py.
 CELLS: dict[str, Maker] = {
     "points": lambda r: decimal(r, r.choice([1, 2, 3])),
     "raised-points": lambda r: decimal(r, 3).replace(".", "·"),

@@ -38,7 +38,9 @@ def measure(*arguments: object) -> tuple[float, int]:
     """Return the seconds, and the peak memory of the command and its workers together."""
     began, peak = time.perf_counter(), 0
     with psutil.Popen(
-        [sys.executable, "-m", "kensan", *map(str, arguments)], stderr=subprocess.DEVNULL
+        [sys.executable, "-m", "kensan", *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
     ) as run:
         while run.poll() is None:
             with suppress(psutil.Error):

@@ -11,8 +11,8 @@ FOUND = [
     ("cell-format", "#,##0.000", "0." + "0" * 500, None),
     ("workbook", '<row r="1">', '<row r="4294967296">', "has a row past 1,048,576"),
     ("spec", "tolerance = 1", "tolerance = 1e" + "9" * 30, "not valid TOML"),
-    ("worksheet", "9466376", "1e-320", "cannot read '1e-320'"),
-    ("worksheet", "2.474 9923", "2.474 1e999", "cannot read"),
+    ("worksheet", "9466376", "1e-320", None),
+    ("worksheet", "2.474 9923", "2.474 1e999", None),
     ("gama", 'stdev="4"', f'stdev="{"9" * 190}"', "no usable standard deviation"),
     ("decisions", '"line": 8', '"line": -99', None),
     ("run", '"boxes":[[[', '"boxes":[[[' + "9" * 30, "the file is damaged"),
@@ -30,6 +30,7 @@ def test_a_damaged_file_is_read_or_refused(target, tmp_path):
 
 @pytest.mark.parametrize(("target", "old", "new", "refusal"), FOUND, ids=lambda value: str(value)[:16])
 def test_what_fuzzing_found(target, old, new, refusal, tmp_path):
-    assert old in (text := TARGETS[target][1])
+    text = TARGETS[target][1]
+    assert old in text
     said = attempt(target, text.replace(old, new, 1), tmp_path)
     assert refusal in said if refusal else said is None

@@ -10,8 +10,8 @@ from kensan.scan import ScanOptions, page
 from kensan.scan.engine import Reading
 from kensan.scan.engines import load_engine
 from kensan.scan.matching import Match
-from kensan.scan.specimen import set_table
 from kensan.scan.verdict import contested, reconcile
+from specimen import set_table
 
 DOUBT_BELOW = ScanOptions().doubt_below
 ODD_CELLS = {(3, 1): "3.428", (7, 2): "(9.118)", (11, 4): "-9.750", (15, 0): "Lost", (20, 5): "9.07"}

@@ -9,7 +9,7 @@ from PIL import ImageFont
 from kensan.notation import parse
 from kensan.scan import ScanOptions
 from kensan.scan.page import read_page
-from kensan.scan.specimen import set_table
+from specimen import set_table
 
 
 def typeface(name="DejaVuSerif.ttf"):

@@ -14,7 +14,6 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 class ExitStatus(IntEnum):
-    DONE = 0
     ERRATA = 1  # only with --strict
     UNUSABLE_INPUT = 2
     INTERRUPTED = 130

@@ -41,7 +41,7 @@ def table(
         typer.Option("--set", metavar="NAME=VALUE", help="A parameter: C=0.2, base=2,3 or height=1:9:2."),
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write a .csv, .xlsx or .html file.")
+        Path | None, typer.Option("--out", "-o", metavar="FILE", help="Write a .csv, .xlsx or .html file.")
     ] = None,
 ) -> None:
     """Regenerate a function table, correctly rounded. Without -o it is CSV on standard output."""

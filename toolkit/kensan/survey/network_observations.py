@@ -1,6 +1,5 @@
 """What can be observed in a plane network. Angles and directions turn clockwise."""
 
-import math
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 

@@ -39,7 +39,6 @@ class Sheet:
     spans: list[tuple[int, int]]  # for each column, the table's first and last that it comes from, from 1
     start: int  # the first row that is mostly numbers
     is_split: bool = False
-    is_joined: bool = False
 
     @cached_property
     def arguments(self) -> list[Reading]:
@@ -88,7 +87,7 @@ def sheets_of(table: Table, index: int) -> list[Sheet]:
     spans = _joins(text, start)
     if len(spans) < width:
         columns = [joined(text[:, a - 1 : b]) if a < b else text[:, a - 1] for a, b in spans]
-        sheets.append(Sheet(table, index, np.column_stack(columns), spans, start, is_joined=True))
+        sheets.append(Sheet(table, index, np.column_stack(columns), spans, start))
     return [*sheets, Sheet(table, index, text, [(own, own) for own in range(1, width + 1)], start)]
 
 
