@@ -39,7 +39,11 @@ def scan(
     for document in scanned.documents:
         doubtful = sum(int(table.readings.doubtful.sum()) for table in document.tables if table.readings)
         cells = sum(int((table.cells != "").to_numpy().sum()) for table in document.tables)
-        pages_seen = {*document.page_images, *(each.page for each in (*document.tables, *document.lines))}
+        pages_seen = {
+            *document.page_images,
+            *(table.page for table in document.tables),
+            *(line.page for line in document.lines),
+        }
         read, tables = len(pages_seen), len(document.tables)
         counts = f"pages {read}, tables {tables}, cells {cells}, doubtful {doubtful}"
         console.say(" ".join([f"{document.source}: {counts}.", *document.notes]))
