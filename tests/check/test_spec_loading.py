@@ -58,7 +58,8 @@ def test_a_mistake_names_its_file_and_key(tmp_path, text, key, advice):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [(b"", "empty"), (b"rows = x", "line 1"), (b"\xff\xfe", "UTF-8")]
+    ("content", "cause"),
+    [(b"", "empty"), (b"\xff\xfe", "empty"), (b"rows = x", "line 1"), (b"\x89PNG\0\0\1\2\0", "not text")],
 )
 def test_a_file_that_is_not_toml(tmp_path, content, cause):
     (tmp_path / "mine.toml").write_bytes(content)
