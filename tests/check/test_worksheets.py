@@ -49,6 +49,11 @@ def test_a_given_is_the_slip_when_all_that_depends_on_it_agrees(check):
     assert flagged(result) == {"a": ("slip", "12.5")}
 
 
+def test_minutes_past_sixty_are_blamed_before_their_sound_copy(check):
+    result = check("lon ; 139° 95' 02''", "again ; 139° 35' 02'' ; lon")
+    assert flagged(result) == {"lon": ("slip", "139° 35' 02''")}
+
+
 def test_a_lone_sum_blames_none_of_its_terms(check):
     result = check("a ; 151", "b ; 262", "c ; 273", "sum ; 716 ; a+b+c")
     assert flagged(result) == {"sum": ("slip", "686")}

@@ -104,7 +104,7 @@ def _connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError as error:
-        raise KensanError("--scheduler needs Dask. Run: pip install 'kensan[cluster]'") from error
+        raise KensanError("--scheduler needs Dask. Run: pip install 'dask[distributed]'") from error
 
     # Dask logs a traceback for each lost connection, which is reported here in a line.
     logger = logging.getLogger("distributed")

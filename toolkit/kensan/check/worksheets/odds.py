@@ -11,6 +11,7 @@ from functools import lru_cache
 
 from kensan.check.diagnosis import likely_cause
 from kensan.check.worksheets.model import Step
+from kensan.notation import plain_text
 
 LAST_PLACE_UNITS = 2.5
 HALF_UNIT = 0.5 + 1e-9
@@ -63,6 +64,8 @@ def misprint(step: Step, meant: Fraction) -> float:
         return 0.0
     moved = meant == step.point_moved(meant, slack=0)
     named = _LOOK_ALIKE_STROKE if moved else _named_slip(step.written(step.value), step.written(meant))
+    if step.in_sixtieths:  # written anew, a misprint such as 95' would carry into the degrees
+        named = min(named, _named_slip(plain_text(step.text), step.written(meant)))
     cost = min(named, _any_error(step, step.value, meant) + 0.5)
     return cost + (UNSURE_READING if step.doubtful else 0)
 
