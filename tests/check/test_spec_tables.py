@@ -111,6 +111,27 @@ def test_differences_taken_from_a_wrong_value_follow_it(compare):
     assert frame.loc[frame["carried"], "printed"].tolist() == ["154"]
 
 
+SURVIVORS = 'rows = "age"\n[values]\nliving = { given = true }\ndying = "abs(below_living - living)"'
+
+
+@pytest.mark.parametrize("slip", ["9262", "6242", "9422"])
+def test_a_given_is_blamed_when_the_differences_on_both_sides_show_it(compare, slip):
+    compared = compare(SURVIVORS, f"20|9371|55 / 21|9316|74 / 22|{slip}|58 / 23|9184|61 / 24|9123")
+    assert wrong(compared) == [(slip, "9242")]
+
+
+def test_a_given_is_not_blamed_on_one_witness_or_on_two_that_differ(compare):
+    assert wrong(compare(SURVIVORS, "20|9341|55 / 21|9316|74 / 22|9242|58 / 23|9184")) == [("55", "25")]
+    compared = compare(SURVIVORS, "20|9371|55 / 21|9316|34 / 22|9242|88 / 23|9184|61 / 24|9123")
+    assert wrong(compared) == [("34", "74"), ("88", "58")]
+
+
+def test_a_given_angle_is_blamed_by_its_sine_and_cosine(compare):
+    spec = '[values]\nA = { given = true }\nsine = "sin(A)"\ncosine = "cos(A)"'
+    rows = "30° 00'|0.5000|0.8660 / 45° 20'|0.7071|0.7071 / 60° 00'|0.8660|0.5000"
+    assert wrong(compare(spec, rows)) == [("45° 20'", "45° 00'")]
+
+
 def test_totals_of_rows_and_means_of_columns(compare):
     spec = (
         'rows = "day"\ncolumns = "hour"\nvalues = { reading = { given = true } }\n'

@@ -102,7 +102,7 @@ def _columns(batch: Batch, number: int) -> dict[str, Any]:
         "printed": cells.text,
         "name": batch.names,
         "rule": np.array(batch.rule, dtype=object),
-        "role": np.array(batch.role.value, dtype=object),
+        "role": _roles(batch),
         "value": cells.value,
         "unit": cells.unit,
         "expected": batch.expected,
@@ -118,6 +118,11 @@ def _columns(batch: Batch, number: int) -> dict[str, Any]:
     }
     entries = cells.reading != ""
     return {name: np.broadcast_to(data, entries.shape)[entries] for name, data in columns.items()}
+
+
+def _roles(batch: Batch) -> Texts:
+    own = np.array(batch.role.value, dtype=object)
+    return np.where(np.isnan(batch.expected), own, Role.VALUE.value) if batch.role is Role.GIVEN else own
 
 
 def _beyond_floats(batch: Batch) -> tuple[Floats, Floats]:

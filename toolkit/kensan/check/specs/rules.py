@@ -9,6 +9,7 @@ import numpy as np
 from kensan.check.comparisons import Role
 from kensan.check.specs.batches import NO_CELL, Batch
 from kensan.check.specs.cells import Cells, Floats, Texts, plain, same
+from kensan.check.specs.givens import with_slips_shown
 from kensan.check.specs.model import Argument, Value
 from kensan.check.specs.runs import Operand, Run, agrees
 from kensan.check.specs.sequence import evident_steps
@@ -87,6 +88,8 @@ def run_batches(run: Run, series: Iterator[int]) -> Iterator[Batch]:
             mended[value.name] = without_slips(batch)
         elif value.smooth:
             batch = with_differences(batch, run)
+            mended[value.name] = without_slips(batch)
+        elif np.isfinite((batch := with_slips_shown(batch, run)).expected).any():
             mended[value.name] = without_slips(batch)
         yield batch
 
