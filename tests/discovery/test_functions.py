@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable
 from itertools import product
 from math import cos, log10, radians, sin, tan
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -51,6 +52,13 @@ LAWS = [
     ("log(tan(37 + row / 60)) + 10", lambda m: 10 + log10(tan(radians(37 + m / 60))), 7, [range(60)]),
     ("cos(column + row / 60)^2", lambda m, d: cos(radians(d + m / 60)) ** 2, 4, [range(60), range(5, 10)]),
     ("300 / (row + column / 10)", lambda n, tenth: 3000 / (10 * n + tenth), 1, [range(4, 20), range(10)]),
+    (
+        "normal(row + column)",
+        lambda z, d: NormalDist().cdf(z + d),
+        4,
+        [np.arange(20) / 10, np.arange(10) / 100],
+    ),
+    ("log(gamma(row + 1))", lambda n: log10(math.factorial(n)), 6, [range(1, 61)]),
     ("column * cos(row)", lambda a, d: d * cos(radians(a)), 3, [range(1, 46), range(1, 10)]),
 ]
 

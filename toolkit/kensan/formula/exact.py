@@ -15,7 +15,7 @@ GUARD_DIGITS = 12
 _DIGITS_TO_A_BIT = math.log10(2)
 
 
-def _check_size(digits: Any) -> None:
+def check_size(digits: Any) -> None:
     """Take the common logarithm of a value, and refuse one that is too far from 1 either way."""
     if abs(digits) > POWER_DIGITS.value:
         raise FormulaLimitError(f"too large to work out: {POWER_DIGITS.refusal()}")
@@ -41,7 +41,7 @@ def from_mpf(value: Any) -> Fraction:
     if not isinstance(value, mpmath.mpf) or not mpmath.isfinite(value):
         raise ArithmeticError
     if value:
-        _check_size(mpmath.mag(value) * _DIGITS_TO_A_BIT)
+        check_size(mpmath.mag(value) * _DIGITS_TO_A_BIT)
     return Fraction(Decimal(mpmath.nstr(value, mpmath.mp.dps - GUARD_DIGITS)))
 
 
@@ -60,7 +60,7 @@ def power(base: Fraction, exponent: Fraction) -> Fraction:
     # The exponent magnifies the rounding of the base.
     with mpmath.extraprec(int(abs(exponent)).bit_length() + 16):
         logarithm = to_mpf(exponent) * mpmath.ln(to_mpf(abs(base)))
-        _check_size(logarithm / math.log(10))
+        check_size(logarithm / math.log(10))
         size = mpmath.exp(logarithm)
     return from_mpf(size) * (-1 if base < 0 and exponent.numerator % 2 else 1)
 
@@ -69,7 +69,7 @@ def exponential(function: Callable[[Any], Any]) -> Callable[[Fraction], Fraction
     """Refuse a huge argument before mpmath spends minutes on it."""
 
     def within_limit(x: Fraction) -> Fraction:
-        _check_size(to_mpf(x) / math.log(10))
+        check_size(to_mpf(x) / math.log(10))
         return from_mpf(function(to_mpf(x)))
 
     return within_limit

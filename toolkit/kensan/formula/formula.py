@@ -16,11 +16,12 @@ from kensan.formula.exact import GUARD_DIGITS, bounded, from_mpf
 from kensan.formula.figures import FIGURES
 from kensan.formula.grammar import parse_tree
 from kensan.formula.mathematics import CONSTANTS, MATHEMATICS
+from kensan.formula.special import SPECIAL
 from kensan.formula.surveying import SURVEYING
 from kensan.formula.tree import Call, FormulaError, FormulaLimitError, Items, Name, Node, Number, walk
 from kensan.limits import FORMULA_DEPTH, FORMULA_LENGTH
 
-_FUNCTIONS = MATHEMATICS | SURVEYING | FIGURES
+_FUNCTIONS = MATHEMATICS | SPECIAL | SURVEYING | FIGURES
 _QUOTED = 60  # characters shown of a formula that was not parsed
 
 

@@ -99,6 +99,25 @@ _OF_SMALL_NUMBERS = (
     Function("radians(acos(t))", "inverse cosines in radians", 3),
     Function("radians(atan(t))", "inverse tangents in radians", 3),
 )
+_HIGHER = (
+    Function("erf(t)", "the error function", 2),
+    Function("normal(t)", "areas under the normal curve", 2),
+    Function("normal(t) - 0.5", "areas under the normal curve, from its middle", 2),
+    Function("2 * normal(t) - 1", "areas under the normal curve, on both sides of its middle", 3),
+    Function("normal(-t)", "tails of the normal curve", 3),
+    Function("gamma(t)", "the gamma function", 3),
+    Function("gamma(t + 1)", "factorials", 3),
+    Function("log(gamma(t))", "logarithms of the gamma function", 3, True),
+    Function("log(gamma(t + 1))", "logarithms of factorials", 3, True),
+    Function("bessel_j0(t)", "Bessel's function of order 0", 3),
+    Function("bessel_j1(t)", "Bessel's function of order 1", 3),
+)
+_ELLIPTIC = (
+    Function("elliptic_k(t)", "complete elliptic integrals of the first kind", 3),
+    Function("elliptic_e(t)", "complete elliptic integrals of the second kind", 3),
+    Function("log(elliptic_k(t))", "logarithms of complete elliptic integrals of the first kind", 4, True),
+    Function("log(elliptic_e(t))", "logarithms of complete elliptic integrals of the second kind", 4, True),
+)
 _RATIOS = {
     "sin": "sines",
     "cos": "cosines",
@@ -191,6 +210,7 @@ _JOINED = (
     *(Form(f"x + y / {n}", "", 3) for n in (12, 100, 1000)),
 )
 _JOINED_SMALL = (*_JOINED, Form("(x + y) / 100", "", 4), Form("(10 * x + y) / 1000", "", 4))
+_DECIMALS_ACROSS = (*_SEXAGESIMAL[1:], *(Form(f"x + y / {n}", "", 3) for n in (100, 1000)))
 _FACTORS = (
     Function("y^2", "squares", 1),
     Function("y^3", "cubes", 2),
@@ -209,6 +229,8 @@ OF_ONE = (
     Family(_CIRCULAR, (_PAGE,), fitted=False, within=(1, 60)),
     Family(_CIRCULAR, (_MARKED_PAGE,), fitted=False, within=(0, 1)),
     Family(_INTEREST, (_RATES,), fitted=False),
+    Family(_HIGHER, (_X,), fitted=False),
+    Family(_ELLIPTIC, (_X,), fitted=False, within=(0, 90)),
 )
 # These are tried with the two arguments in either order.
 OF_TWO = (
@@ -221,5 +243,6 @@ OF_TWO = (
     Family((*_NATURAL[:4], *_LOGARITHMIC[:4]), (_PAGE_OF_SECONDS,), fitted=False, within=(1, 60)),
     Family(_TRAVERSE, (_MARKED_PAGE,), _TIMES, fitted=False, within=(0, 1)),
     Family(_INTEREST, (Form("y / 100"), Form("y")), fitted=False),
+    Family(_HIGHER, _DECIMALS_ACROSS, fitted=False),
     Family(_OF_TWO_ANGLES, (Form("y"),)),
 )
