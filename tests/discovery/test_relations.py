@@ -84,6 +84,32 @@ def test_a_given_is_blamed_when_all_that_follows_from_it_fails():
     assert accused(document_of(rows)) == expected
 
 
+def test_a_running_balance_with_blank_entries():
+    draw, cents = random.Random(4), 1_000_000
+    rows = [["received", "paid", "balance"]]
+    for day in range(20):
+        received, paid = draw.randrange(90_000) * (day % 7 != 3), draw.randrange(90_000) * (day % 5 != 2)
+        cents += received - paid
+        rows.append([f"{each / 100:.2f}" if each else "" for each in (received, paid, cents)])
+    assert accused(document_of(rows)) == {}
+    expected = {(9, 3): spoil(rows, 9, 3, -5)}
+    assert accused(document_of(rows)) == expected
+
+
+def test_a_net_amount_after_its_parts():
+    draw = random.Random(5)
+    parts = [[draw.randrange(5000, 9000), draw.randrange(999), draw.randrange(999)] for _ in range(12)]
+    rows = [["price", "freight", "rebate", "net"], *([*map(str, (a, b, c, a + b - c))] for a, b, c in parts)]
+    expected = {(7, 4): spoil(rows, 7, 4)}
+    assert accused(document_of(rows)) == expected
+
+
+def test_a_first_figure_misprinted_as_nought():
+    rows = two_givens(lambda a, b: f"{0.0912 * a:.2f}")
+    right, rows[5][2] = rows[5][2], "0" + rows[5][2][1:]
+    assert accused(document_of(rows)) == {(6, 3): right}
+
+
 def test_rise_and_fall_in_columns_of_their_own_make_a_running_height():
     draw, height = random.Random(3), 100.0
     rows = [["rise", "fall", "height"]]

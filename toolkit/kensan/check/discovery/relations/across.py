@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from kensan.check.discovery.relations.candidates import candidates
+from kensan.check.discovery.relations.balances import balances
+from kensan.check.discovery.relations.candidates import Candidate, candidates
 from kensan.check.discovery.relations.columns import Columns
 from kensan.check.discovery.relations.fits import Fit, fit
 from kensan.check.discovery.relations.misses import is_only_approximate
@@ -22,15 +23,22 @@ def find_fits(columns: Columns, targets: Sequence[int]) -> list[Fit]:
     if count < 2 or not targets:
         return []
     with np.errstate(all="ignore"):
-        fits = [each for one in candidates(columns, targets) if (each := fit(columns, one))]
-        return _chosen(
-            [
-                each
-                for each in fits
-                if each.evidence >= _ODDS + min(each.candidate.form.arity + 1, 3) * math.log(count)
-                and not is_only_approximate(columns, each)
-            ]
-        )
+        chosen = _chosen(_convincing(columns, candidates(columns, targets), count))
+        # Longer rules come last, since they may only restate two shorter ones.
+        for target in sorted(set(targets) - {each.candidate.target for each in chosen}, reverse=True):
+            fits = sorted(_convincing(columns, balances(columns, target), count), key=_rank)
+            chosen += [each for each in fits if _in_no_circle([*chosen, each])][:1]
+    return chosen
+
+
+def _convincing(columns: Columns, tried: Iterable[Candidate], count: int) -> list[Fit]:
+    return [
+        each
+        for one in tried
+        if (each := fit(columns, one))
+        and each.evidence >= _ODDS + min(one.form.arity + 1, 3) * math.log(count)
+        and not is_only_approximate(columns, each)
+    ]
 
 
 def _involved(each: Fit) -> frozenset[int]:

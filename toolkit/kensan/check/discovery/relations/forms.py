@@ -23,6 +23,7 @@ class Form:
     symmetric: bool = False
     signless: bool = False  # books may print its sign apart, or leave it out
     leeway: float = 0.0  # in units, for what is read from other tables by proportional parts
+    subtracted: tuple[int, ...] = ()  # the sources of a sum that are taken away
     modulus: int = 0  # the values turn over here, since their leading figure is left out
 
     @property
@@ -131,4 +132,19 @@ def run_form(name: Literal["sum", "mean"], count: int, kind: str, modulus: int =
     formula = f"mod({formula} + {half}, {modulus})" if modulus else formula
     return Form(
         formula, work, (kind * (count + 1),), words=f"the {name} of {{0}} to {{{count - 1}}}", modulus=modulus
+    )
+
+
+@cache
+def signed_form(signs: str, running: bool = False) -> Form:
+    """A sum with a sign for each source. If it is `running`, the first is the target's own value above."""
+    factors = [1 if sign == "+" else -1 for sign in signs]
+    terms = [f"{sign} {{{at}}}" for at, sign in enumerate(signs)]
+    return Form(
+        f"sum({', '.join(term.replace(' ', '').lstrip('+') for term in terms)})",
+        lambda *values: np.asarray(sum(by * value for by, value in zip(factors, values, strict=True))),
+        ("n" * (len(signs) + 1),),
+        words=" ".join(terms).removeprefix("+ "),
+        shifts=(-1, *[0] * (len(signs) - 1)) if running else (),
+        subtracted=tuple(at for at, sign in enumerate(signs) if sign == "-"),
     )

@@ -152,10 +152,11 @@ def _one_figure_changed(value: float, unit: float, kind: str) -> np.ndarray:
         sixtieths = [(1 / 3600, 10), (1 / 360, 6), (1 / 60, 10), (1 / 6, 6), (1, 10), (10, 10), (100, 10)]
         places = [each for each in places if each[0] < 0.9 / 3600] + sixtieths
     size = abs(value) + unit / 100
+    highest = max(size, 1)  # the 0 of 0.66 is a printed figure too
     steps = [
         (figure - size // place % base) * place
         for place, base in places
-        if 0.99 * unit <= place <= size
+        if 0.99 * unit <= place <= highest
         for figure in range(base)
     ]
     return np.append(value + np.sign(value) * np.array(steps), -value)

@@ -50,8 +50,9 @@ def _is_one_figure(units: float, leeway: float) -> bool:
 def _relation(columns: Columns, fit: Fit, row: int, rule: Rule, exact: bool, fails: bool) -> Relation:
     target, form, sources, blanks_are_nought = fit.candidate
     cells = [(column, int(rows[row])) for column, rows in zip(sources, fit.source_rows, strict=True)]
+    negative = {cell for at, cell in enumerate(cells) if columns.turned[cell] != (at in form.subtracted)}
     cells = [cell for cell in cells if columns.filled[cell]]
-    terms = [f"(-{{{at}}})" if columns.turned[cell] else f"{{{at}}}" for at, cell in enumerate(cells)]
+    terms = [f"(-{{{at}}})" if cell in negative else f"{{{at}}}" for at, cell in enumerate(cells)]
     formula = f"sum({', '.join(terms)})" if blanks_are_nought else fit.scaled(form.formula).format(*terms)
     formula = f"-({formula})" if (fit.signs[row] < 0) != columns.turned[target, row] else formula
     spots = tuple(columns.spot(*cell) for cell in cells)

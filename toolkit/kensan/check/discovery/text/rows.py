@@ -209,5 +209,8 @@ def _runs_on(edge: Token, between: list[Token], beyond: Token | None, forward: b
         return False
     if not forward and edge.kind == "operator" and edge.text in "+-":
         return True
+    opens_a_clause = between[0].text in ",;" or (between[0].text == "." and between[-1].text.istitle())
+    if opens_a_clause and between[-1].kind == "word":
+        return False
     close = sum(token.kind == "word" for token in between) <= 1 and len(between) <= 2
     return close and beyond is not None and (beyond.kind == "figure" or beyond.text in ("+", "-", "*", "/"))

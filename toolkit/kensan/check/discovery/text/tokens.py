@@ -6,6 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from kensan.check.discovery.text import markup
+from kensan.check.discovery.text.phrases import with_signs
 from kensan.check.discovery.text.terms import Figure
 from kensan.document import Line
 from kensan.notation import DecimalMark, Notation, plain_text, try_parse
@@ -90,7 +91,7 @@ class Tokeniser:
         self._order = count()
 
     def tokens(self, line: Line, position: int) -> Iterator[Token]:
-        for match in self._pattern.finditer(markup.plain_mathematics(line.text)):
+        for match in self._pattern.finditer(with_signs(markup.plain_mathematics(line.text))):
             kind, text = match.lastgroup or "mark", match[0]
             if kind == "figure":
                 yield self._figure(match, line, position)
