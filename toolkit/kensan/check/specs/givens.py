@@ -8,11 +8,10 @@ import numpy as np
 from kensan.check.specs.batches import Batch
 from kensan.check.specs.cells import Floats, Mask
 from kensan.check.specs.model import NEIGHBOURS, Value
-from kensan.check.specs.runs import Run, agrees
+from kensan.check.specs.runs import LAST_PLACE, Run, agrees
 
 _RULE = "what the values computed from it agree on"
 _FEWEST_WITNESSES = 2  # a lone value that disagrees is as likely the wrong one itself
-_LAST_PLACE = 2.5
 _SIXTIETHS = (1 / 3600, 1 / 360, 1 / 60, 1 / 6, 1, 10, 100)
 # One figure changed, or two side by side swapped, in units of the lower place.
 _STROKES = np.outer([1, -1, 9, -9], np.arange(1, 10)).ravel()
@@ -50,27 +49,30 @@ def with_slips_shown(batch: Batch, run: Run) -> Batch:
 
 def _uses(run: Run, given: str) -> Iterator[_Use]:
     shape = run.block.values[given].value.shape
+    names = {given: 0} | {prefix + given: down for prefix, down in NEIGHBOURS.items()}
     for user in run.part.values:
         cells = run.block.values.get(user.name)
         if not (user.formula and cells and cells.value.shape == shape):
             continue
-        for prefix, down in {"": 0, **NEIGHBOURS}.items():
-            if prefix + given in user.formula.names:
-                expected = run.expected(user)
-                judged = np.isfinite(cells.sound + expected)
-                fails = judged & ~agrees(user, cells, expected)
-                operands = {
-                    name: np.broadcast_to(each.floats, np.broadcast_shapes(each.floats.shape, shape))
-                    for name, each in run.operands(user.formula).items()
-                }
-                yield _Use(user, prefix + given, down, operands, *np.roll([judged, fails], down, axis=1))
+        named = {name: down for name, down in names.items() if name in user.formula.names}
+        if not named:
+            continue
+        expected = run.expected(user)
+        judged = np.isfinite(cells.sound + expected)
+        fails = judged & ~agrees(user, cells, expected)
+        operands = {
+            name: np.broadcast_to(each.floats, np.broadcast_shapes(each.floats.shape, shape))
+            for name, each in run.operands(user.formula).items()
+        }
+        for name, down in named.items():
+            yield _Use(user, name, down, operands, *np.roll([judged, fails], down, axis=1))
 
 
 def _one_stroke_from(value: float, unit: float) -> Floats:
     size = abs(value) / unit
     places = np.append(10.0 ** np.arange(15), np.round(np.divide(_SIXTIETHS, unit)))
     changes = np.unique(np.outer(places[places <= 10 * size], _STROKES))
-    return value + unit * changes[np.abs(changes) > _LAST_PLACE]
+    return value + unit * changes[np.abs(changes) > LAST_PLACE]
 
 
 def _mends(run: Run, use: _Use, row: int, group: int, trials: Floats) -> Mask:

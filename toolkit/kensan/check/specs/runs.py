@@ -13,7 +13,7 @@ from kensan.check.specs.sequence import evident_steps, intended
 from kensan.formula import Formula
 
 # Two units in the last place, and the half that rounding adds.
-_LAST_PLACE = 2.5
+LAST_PLACE = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +105,7 @@ class Run:
 
 
 def agrees(style: Value, cells: Cells, expected: Floats) -> Mask:
-    slack = max(_LAST_PLACE, style.tolerance + 0.5) * cells.unit + 1e-14 * np.abs(expected)
+    slack = max(LAST_PLACE, style.tolerance + 0.5) * cells.unit + 1e-14 * np.abs(expected)
     return np.abs(cells.value - expected) <= slack
 
 

@@ -17,10 +17,7 @@ def balances(columns: Columns, target: int) -> Iterator[Candidate]:
     """Yield those that come near the printed value in most rows."""
     printed, unit = columns.values[target, :-1], columns.units[target, :-1]
     for each in _choices(columns, target):
-        shifts = each.form.shifts or (0, 0, 0)
-        terms = [
-            columns.values[at, columns.reach[by + 1, at]] for at, by in zip(each.sources, shifts, strict=True)
-        ]
+        terms = [columns.values[at] for at in zip(each.sources, each.source_rows(columns), strict=True)]
         near = np.abs(each.form.work(*np.nan_to_num(terms)) - printed) <= 2 * unit
         if 2 * near.sum() > columns.filled[target].sum():
             yield each

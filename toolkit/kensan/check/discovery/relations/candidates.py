@@ -22,6 +22,11 @@ class Candidate(NamedTuple):
     sources: tuple[int, ...]
     blanks_are_nought: bool = False
 
+    def source_rows(self, columns: Columns) -> list[Rows]:
+        """For each source, the row that it is taken from for each row of the target."""
+        shifts = self.form.shifts or (0,) * len(self.sources)
+        return [columns.reach[shift + 1, column] for shift, column in zip(shifts, self.sources, strict=True)]
+
 
 def worked(form: Form, values: Sequence[Floats], units: Sequence[Floats]) -> tuple[Floats, Floats]:
     """Return what a form gives, and how far the rounding of its sources could move that."""

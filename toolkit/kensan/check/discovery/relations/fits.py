@@ -58,8 +58,7 @@ def _written(number: float) -> str:
 
 def fit(columns: Columns, candidate: Candidate) -> Fit | None:
     target, form, sources, blanks_are_nought = candidate
-    shifts = form.shifts or (0,) * len(sources)
-    source_rows = [columns.reach[shift + 1, column] for shift, column in zip(shifts, sources, strict=True)]
+    source_rows = candidate.source_rows(columns)
     values, units = (
         np.array([array[at] for at in zip(sources, source_rows, strict=True)])
         for array in (columns.values, columns.units)
