@@ -5,6 +5,7 @@ import random
 import pytest
 
 from fuzzing import TARGETS, attempt, mutated
+from kensan import api
 
 # What benchmarks/fuzz.py has found: the target, the text to change, what to put, and the refusal if any.
 FOUND = [
@@ -34,3 +35,13 @@ def test_what_fuzzing_found(target, old, new, refusal, tmp_path):
     assert old in text
     said = attempt(target, text.replace(old, new, 1), tmp_path)
     assert refusal in said if refusal else said is None
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [(old, new) for target, old, new, _ in FOUND if target == "worksheet"]
+)
+def test_an_unreadable_value_in_a_worksheet_is_damaged(old, new, tmp_path):
+    name, text, _ = TARGETS["worksheet"]
+    (tmp_path / name).write_text(text.replace(old, new, 1), encoding="utf-8")
+    findings = api.check(tmp_path / name).findings
+    assert findings.loc[findings["verdict"] == "damaged", "printed"].tolist() == [new]
